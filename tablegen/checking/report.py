@@ -14,7 +14,8 @@ from tablegen.notation.units import INFINITY
 
 FORMAT_VERSION = 1
 
-Status = Literal["agree", "last_digit", "error", "unreadable"]
+Status = Literal["agree", "last_digit", "error", "unreadable", "doubtful"]
+Box = tuple[int, int, int, int]  # left, top, right, bottom: see reading.scan_file.PageImage
 Basis = Literal["table", "formula", "smoothness"]
 
 # The English wording of each cause, pattern and note. Another language needs the same keys and fields.
@@ -41,6 +42,10 @@ CAUSES = {
     "unreadable": "{reason}",
     "text_due": "the table has {text} here",
     "number_due": "the table has a number here",
+    "unsure": "the reading is not sure",
+    "rival": "may also be read as {rival}",
+    "not_found": "not found on the page",
+    "odd_length": "has {count} figures, unlike its column",
 }
 PATTERNS = {
     "truncation": "{value} was truncated, not rounded: that gives {agree} of {cells} cells, not {before}.",
@@ -71,6 +76,9 @@ OMISSIONS = {
     "headless": "Not checked, for want of an argument at the head: column {column}.",
     "unmatched": "Not checked, for matching no computed value: column {column}.",
     "proportional": "The last {count} columns were taken for proportional parts, and not checked.",
+    "foreign": "Page {page}: not checked, for matching no computed value: column {column}.",
+    "stray": "Page {page}: not checked, for standing outside the table: {cells} numbers.",
+    "bad_page": "Page {page} was not checked: {reason}",
 }
 READINGS = {
     "restored": "Left-out degrees or leading digits were restored in {count} values.",
@@ -95,6 +103,9 @@ READINGS = {
     "critical": "The table was read as critical, and each value checked at both ends of its stretch.",
     "all_whole": "The sheet holds whole numbers only. If leading digits are left out, store the cells as text.",
     "poor_fit": "The fit is poor. Try other starting values with --set.",
+    "less_sure": "With no formula to bear it out, the reading of a scan is less sure.",
+    "turned": "Page {page} was turned by {degrees}°.",
+    "argument_gap": "No page that was read has the arguments between {low} and {high}.",
 }
 WORDING = CAUSES | PATTERNS | OMISSIONS | READINGS
 
@@ -166,14 +177,16 @@ class Finding(NamedTuple):
     at: tuple[Fraction, ...]  # the arguments in the table's order, in degrees or metres; () for a constant
     at_text: tuple[str, ...]  # the same for readers, with left-out degrees restored
     value: str  # the name of one of the report's values
-    line: int
+    line: int  # of a scan, the row of its page's table
     column: int
     printed: str
     expected: str | None  # in the cell's own notation; None where there is nothing to compare with
     units: int | None  # printed minus expected, in the last place
     residual: float | None  # printed minus the unrounded value, in the last place
     status: Status
-    cause: Remark | None = None  # of every error and unreadable cell
+    cause: Remark | None = None  # of every error, and every unreadable or doubtful cell
+    page: int | None = None  # of a scan, from 1
+    box: Box | None = None  # where the cell stands on that page, or should
 
     def as_json(self) -> dict[str, Any]:
         return {
@@ -186,7 +199,7 @@ class Finding(NamedTuple):
             "units": self.units,
             "status": self.status,
             "cause": None if self.cause is None else str(self.cause),
-        }
+        } | ({} if self.page is None else {"page": self.page, "box": self.box and list(self.box)})
 
 
 def _as_json(argument: Fraction) -> int | float | str:
@@ -221,6 +234,7 @@ class Report:
     notes: tuple[Remark, ...] = ()  # how the file was read, where that took a decision
     reading: tuple[Role, ...] = ()
     has_pages: bool = False  # a third argument stands before the others
+    pages: tuple[int, ...] = ()  # those of a scan that were read; none for a typed file
 
     @property
     def basis(self) -> Basis:
@@ -236,13 +250,18 @@ class Report:
 
     @property
     def errors(self) -> tuple[Finding, ...]:
-        """The errata: errors and unreadable cells."""
+        """The errata: errors, and unreadable or doubtful cells."""
         return tuple(cell for cell in self.findings if cell.status != "last_digit")
 
     @cached_property
     def counts(self) -> dict[Status, int]:
         counted = Counter(cell.status for cell in self.cells)
-        return {status: counted[status] for status in get_args(Status)}
+        return {status: counted[status] for status in get_args(Status) if self.pages or status != "doubtful"}
+
+    @property
+    def bad_pages(self) -> tuple[Remark, ...]:
+        """The notes on those pages of a scan that could not be read."""
+        return tuple(note for note in self.notes if note.kind == "bad_page")
 
     @property
     def unjudged(self) -> int:
@@ -252,7 +271,7 @@ class Report:
     @property
     def judged(self) -> int:
         """How many cells were compared with something."""
-        return len(self.cells) - self.counts["unreadable"] - self.unjudged
+        return len(self.cells) - self.counts["unreadable"] - self.counts.get("doubtful", 0) - self.unjudged
 
     @property
     def left_out(self) -> int:
@@ -279,4 +298,7 @@ class Report:
             "notes": list(map(str, self.notes)),
             "reading": [role._asdict() for role in self.reading],
             "left_out": self.left_out,
-        }
+        } | (self._pages_as_json() if self.pages else {})
+
+    def _pages_as_json(self) -> dict[str, Any]:
+        return {"pages": list(self.pages), "bad_pages": [dict(note.fields) for note in self.bad_pages]}

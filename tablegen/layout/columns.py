@@ -23,7 +23,7 @@ Role = Literal["stub", "label", "value", "difference", "part", "margin"]
 class CellFlag(NamedTuple):
     """What a check says of a cell, and the cell's number in the errata."""
 
-    verdict: Literal["last_digit", "error", "unreadable", "unjudged"]
+    verdict: Literal["last_digit", "error", "unreadable", "doubtful", "unjudged"]
     number: int | None = None
 
 

@@ -11,7 +11,7 @@ from tablegen.checking.report import Finding, Report
 from tablegen.errors import printable
 
 _LONGEST_UNREADABLE = 40
-_GRAVITY = {"agree": 0, "last_digit": 1, "unreadable": 2, "error": 3}
+_GRAVITY = {"agree": 0, "last_digit": 1, "unreadable": 2, "doubtful": 2, "error": 3}
 
 
 @dataclass(frozen=True)
