@@ -14,8 +14,8 @@ wanted: ContextVar[bool] = ContextVar("progress", default=False)
 
 
 @contextmanager
-def progress(description: str, total: int) -> Iterator[Callable[[int], None]]:
-    """Yield a function to call with each amount of work done. Quick work shows no bar."""
+def progress(description: str, total: int, at_once: bool = False) -> Iterator[Callable[[int], None]]:
+    """Yield a function to call with each amount of work done. Quick work shows no bar, unless `at_once`."""
     if not (wanted.get() and sys.stderr.isatty()):
         yield lambda amount: None
         return
@@ -31,6 +31,8 @@ def progress(description: str, total: int) -> Iterator[Callable[[int], None]]:
             show(done)
 
     with ExitStack() as stack:
+        if at_once:
+            show = stack.enter_context(_bar(description, total))
         yield advance
 
 

@@ -30,7 +30,7 @@ _SIGNATURES = {
     "WEBP": rb"RIFF....WEBP",
     "GIF": rb"GIF8[79]a",
     "BMP": rb"BM....\x00\x00\x00\x00",
-    "PPM": rb"P[456]\s+(?:#[^\n]*\n\s*)*\d+\s+\d+\s",
+    "PPM": rb"P[456]\n(?:#[^\n]*\n)*\d+ \d+\n",
     "HEIC": rb"\x00...ftyp(?:hei[cxms]|hev[cx]|m[is]f1)",
     "AVIF": rb"\x00...ftypavi[fs]",
     "JPEG XL": rb"\x00\x00\x00\x0cJXL ",
@@ -109,8 +109,8 @@ def _opened(path: Path) -> Iterator["PdfPages | PicturePages"]:
         raise TablegenError(f"the file is {kind}, which is not read. {_NOT_READ[kind]}.")
     if not all(map(find_spec, _MODULES_OF_THE_EXTRA)):
         raise TablegenError(
-            f"the file is {'a PDF' if kind == 'PDF' else 'a picture'}, and reading a scan needs the extra [scan]. "
-            "Install tablegen as before, with [scan] after its name: pip install 'tablegen[scan]'"
+            f"the file is {'a PDF' if kind == 'PDF' else 'a picture'}, and reading a scan needs the extra "
+            'tablegen[scan]. Install it from a checkout of tablegen: pip install ".[scan]"'
         )
     if kind == "PDF":
         from tablegen.reading.formats.scan_pdf import open_pdf

@@ -3,7 +3,7 @@
 import math
 import warnings
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager, nullcontext, suppress
 from itertools import count, islice
 from pathlib import Path
 
@@ -25,14 +25,13 @@ class PicturePages:
         self._picture = picture
 
     def count(self) -> int:
-        return sum(1 for _ in self._frames())
+        return sum(1 for _ in self._pages())
 
     def grey(self, index: int) -> tuple[np.ndarray, float]:
         """The page's pixels, and how many of the file's own make one of them."""
-        if next(islice(self._frames(), index, None), None) is None:
-            raise TablegenError("the file has no such page.")
+        if fault := next(islice(self._pages(), index, None), TablegenError("the file has no such page.")):
+            raise fault
         picture = self._picture
-        picture.seek(next(islice(self._frames(), index, None)))
         refuse_too_large(*picture.size)
         widening = _widening(picture)
         if picture.mode == "RGB":
@@ -42,23 +41,36 @@ class PicturePages:
         factor = math.ceil(math.sqrt(grey.width * grey.height / MOST_WORKING_PIXELS))
         return np.array(grey.reduce(factor) if factor > 1 else grey), float(factor)
 
-    def _frames(self) -> Iterator[int]:
-        """Those that are pages. The further frames of any file but a TIFF are previews or animation."""
-        if self._picture.format != "TIFF":
-            yield 0
-            return
-        for frame in count():
+    def _pages(self) -> Iterator[Exception | None]:
+        """Go to each page in turn, and give what is wrong with it.
+
+        The further frames of any file but a TIFF are previews or animation.
+        """
+        yield None
+        for frame in count(1) if self._picture.format == "TIFF" else ():
             try:
-                self._picture.seek(frame)
+                with _whole_directories():
+                    self._picture.seek(frame)
             except EOFError:
                 return
-            except Exception:  # a page that cannot be decoded, or the place where the file was cut off
-                yield frame
-                if self._picture.tag_v2.next:  # type: ignore[attr-defined]
-                    continue
+            except UserWarning as cut:  # no later page can be found
+                yield cut
                 return
-            if frame == 0 or not self._picture.getexif().get(_SUBFILE_TYPE, 0) & _THUMBNAIL_OR_MASK:
-                yield frame
+            except Exception as error:
+                yield error
+                if self._picture.tell() != frame:
+                    return
+            else:
+                if not self._picture.getexif().get(_SUBFILE_TYPE, 0) & _THUMBNAIL_OR_MASK:
+                    yield None
+
+
+@contextmanager
+def _whole_directories() -> Iterator[None]:
+    """Pillow only warns of a TIFF's directory that is cut short, and then gives a black page or ends the file."""
+    with warnings.catch_warnings():
+        warnings.filterwarnings("error", "Corrupt EXIF data|Truncated File Read")
+        yield
 
 
 @contextmanager
@@ -66,7 +78,9 @@ def open_picture(path: Path, kind: str) -> Iterator[PicturePages]:
     try:
         # Pillow warns of odd metadata, and of sizes that our own limit allows.
         with warnings.catch_warnings(action="ignore"), path.open("rb") as file:
-            yield PicturePages(Image.open(file, formats=[kind]))
+            with _whole_directories() if kind == "TIFF" else nullcontext():
+                picture = Image.open(file, formats=[kind])
+            yield PicturePages(picture)
     except Image.DecompressionBombError:
         raise too_large() from None
     except (TablegenError, MemoryError):
