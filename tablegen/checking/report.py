@@ -259,6 +259,11 @@ class Report:
         return {status: counted[status] for status in get_args(Status) if self.pages or status != "doubtful"}
 
     @property
+    def is_of_many_pages(self) -> bool:
+        """Whether a finding's place must name its page."""
+        return self.pages not in ((), (1,)) or bool(self.bad_pages)
+
+    @property
     def bad_pages(self) -> tuple[Remark, ...]:
         """The notes on those pages of a scan that could not be read."""
         return tuple(note for note in self.notes if note.kind == "bad_page")

@@ -6,23 +6,31 @@ from dataclasses import dataclass, replace
 from functools import cache
 from importlib.resources import files
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from tablegen.checking.report import Finding, Heading, Remark, Report, Translated
+from tablegen.checking.report import Finding, Heading, Remark, Report, Translated, runs_of
 from tablegen.errors import printable
 from tablegen.layout.errata.grids import figures, finding_grids
+from tablegen.layout.errata.page_notes import first_of_each_kind
 from tablegen.layout.errata.reprint import Reprint, reprint
 from tablegen.layout.errata.residuals import ResidualChart, residual_charts, signed
 from tablegen.layout.language import Language, language
 from tablegen.notation.estimate import Estimate, estimate_parts
 
-MOST_ERRATA = 500
+if TYPE_CHECKING:
+    from tablegen.layout.errata.scan_views import ScanViews
+
+MOST_ERRATA = 500  # and as many doubtful cells
+_MOST_NOTES_OF_A_KIND = 20
 
 
 @dataclass(frozen=True)
 class Erratum:
     number: int
     place: str
+    page: int | None
     line: int
+    column: int
     printed: str
     expected: str | None
     units: str
@@ -45,6 +53,22 @@ class ReportChapter:
     reprint: Reprint
     charts: list[ResidualChart]
     constants: list[tuple[str, str, str]]
+    # The rest is of a scan.
+    doubtful: list[Erratum]  # numbered on from the errata
+    doubtful_left_out: int
+    views: "ScanViews | None"
+
+    @property
+    def is_of_many_pages(self) -> bool:
+        return self.report.is_of_many_pages
+
+    @property
+    def pages_read(self) -> str:
+        return runs_of(self.report.pages)
+
+    @property
+    def pages_unread(self) -> str:
+        return runs_of(int(str(note.fields["page"])) for note in self.report.bad_pages)
 
 
 @cache
@@ -84,8 +108,11 @@ def _translated(report: Report, words: Language) -> Report:
 def report_chapter(report: Report, words: Language) -> ReportChapter:
     """The report's tally, errata, remarks, charts and reprinted table. `words` come from `report_language`."""
     report = _translated(report, words)
-    errors = report.errors
-    listed, grids = errors[:MOST_ERRATA], finding_grids(report)
+    errors = [cell for cell in report.errors if cell.status != "doubtful"]
+    doubtful = [cell for cell in report.errors if cell.status == "doubtful"]
+    listed, grids = errors[:MOST_ERRATA] + doubtful[:MOST_ERRATA], finding_grids(report)
+    errata = [_erratum(number, cell, report, words) for number, cell in enumerate(listed, 1)]
+    sure = min(len(errors), MOST_ERRATA)
     unjudged = report.unjudged
     counts = {str(status): number for status, number in report.counts.items()}
     return ReportChapter(
@@ -95,13 +122,30 @@ def report_chapter(report: Report, words: Language) -> ReportChapter:
         counts=counts | {"agree": counts["agree"] - unjudged, "unjudged": unjudged},
         basis=_basis(report, words),
         remarks=[_remark(pattern, words) for pattern in report.patterns],
-        notes=[_remark(note, words) for note in report.notes],
-        errata=[_erratum(number, cell, report, words) for number, cell in enumerate(listed, 1)],
-        left_out=len(errors) - len(listed),
+        notes=_notes(report, words),
+        errata=errata[:sure],
+        left_out=len(errors) - sure,
         reprint=reprint(report, grids, listed, words),
         charts=residual_charts(report, grids, words),
         constants=[(printable(name), *_measured(found, words)) for name, found in report.fit.items()],
+        doubtful=errata[sure:],
+        doubtful_left_out=len(doubtful) - len(errata[sure:]),
+        views=_views(report, listed),
     )
+
+
+def _views(report: Report, listed: Sequence[Finding]) -> "ScanViews | None":
+    if not report.pages:
+        return None
+    from tablegen.layout.errata.scan_views import scan_views  # needs the extra [scan]
+
+    return scan_views(report, dict(enumerate(listed, 1)))
+
+
+def _notes(report: Report, words: Language) -> list[str]:
+    notes, more = first_of_each_kind(report.notes, _MOST_NOTES_OF_A_KIND)
+    further = [words["notes_left_out"].format(count=written_count(more, words))] * bool(more)
+    return [_remark(note, words) for note in notes] + further
 
 
 def _basis(report: Report, words: Language) -> list[str]:
@@ -129,12 +173,16 @@ def _erratum(number: int, cell: Finding, report: Report, words: Language) -> Err
     return Erratum(
         number=number,
         place=", ".join(part.replace(" ", "\u00a0") if len(part) < 20 else part for part in place),
+        page=cell.page,
         line=cell.line,
+        column=cell.column,
         printed=figures(cell._replace(cause=None)),  # a misprinted argument itself, and not its value
         expected=None
         if cell.expected is None
         else figures(cell._replace(printed=cell.expected, status="agree", cause=None)),
-        units="" if cell.units is None else signed(cell.units),
+        units=""
+        if cell.units is None or (cell.status == "doubtful" and not cell.units)
+        else signed(cell.units),
         cause="" if cell.cause is None else _remark(cell.cause, words),
     )
 

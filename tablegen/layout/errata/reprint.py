@@ -101,7 +101,7 @@ def _print_columns(
     for place in across:
         cells = [grid.cells.get((row, place)) for row in down]
         flags = {row: flag for row, cell in enumerate(cells) if cell and (flag := _flag(cell, numbers))}
-        texts = [figures(cell) if cell else "" for cell in cells]
+        texts = [figures(cell) or "?" * (cell.status == "doubtful") if cell else "" for cell in cells]
         head = words["value"] if grid.is_list else grid.heads[place]
         values.append(_column("value", head, texts, _WIDEST_VALUE, grid.spanner, flags))
     return PrintColumns(

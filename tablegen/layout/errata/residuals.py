@@ -45,7 +45,7 @@ def signed(units: int) -> str:
 
 def residual_charts(report: Report, grids: list[FindingGrid], words: Language) -> list[ResidualChart]:
     """The maps, and last the histogram. There are none if the cells are too few."""
-    cells = [cell for cell in report.cells if cell.units is not None]
+    cells = [cell for cell in report.cells if _is_compared(cell)]
     if len(cells) < _FEWEST_CELLS:
         return []
     maps = list(_maps(grids, report.tolerance, words)) if len(report.values) <= _MOST_MAPS else []
@@ -56,10 +56,15 @@ def residual_charts(report: Report, grids: list[FindingGrid], words: Language) -
     return [*maps, ResidualChart("", _histogram(report, cells, words))]
 
 
+def _is_compared(cell: Finding) -> bool:
+    """A doubtful cell's residual may be the reader's, and says nothing of the table."""
+    return cell.units is not None and cell.status != "doubtful"
+
+
 def _maps(grids: list[FindingGrid], tolerance: int, words: Language) -> Iterator[ResidualChart]:
     """A map for each value that has enough cells."""
     for grid in grids:
-        compared = {place: cell for place, cell in grid.cells.items() if cell.units is not None}
+        compared = {place: cell for place, cell in grid.cells.items() if _is_compared(cell)}
         if grid.is_matrix:
             if min(len(grid.heads), len(grid.stubs)) > 1 and len(compared) >= _FEWEST_CELLS:
                 yield ResidualChart(grid.caption, _matrix(grid, compared, tolerance, words))

@@ -10,6 +10,7 @@ from tablegen.checking.report import Report
 from tablegen.errors import TablegenError, printable
 from tablegen.files import write_bytes
 from tablegen.layout.errata.chapter import in_language, report_chapter, report_language, written_count
+from tablegen.layout.errata.contrast import contrasted
 from tablegen.output.html_tables import html_table, panel_name
 from tablegen.output.html_text import styled_html, upright_html
 from tablegen.output.pdf import weasy
@@ -45,7 +46,8 @@ def write_report(reports: Sequence[Report], path: Path, lang: str = "en", title:
         broken=_broken,
         html_table=html_table,
         panel_name=panel_name,
-        styles=_styles(is_pdf),
+        contrasted=contrasted,
+        styles=_styles(is_pdf, any(report.pages for report in reports)),
         numerals=lambda text: _broken(text, upright_html),
         label=lambda text: _broken(text, styled_html),
         prose=lambda text: _broken(text, lambda part: styled_html(part, prose=True)),
@@ -53,9 +55,11 @@ def write_report(reports: Sequence[Report], path: Path, lang: str = "en", title:
     write_bytes(path, weasy.html_to_pdf(page) if is_pdf else page.encode())
 
 
-def _styles(is_pdf: bool) -> Markup:
+def _styles(is_pdf: bool, has_scan: bool) -> Markup:
     medium = "print" if is_pdf else "screen"
-    names = ("base.css", "table.css", "report/report.css", f"report/{medium}.css")
+    names = ["base.css", "table.css", "report/report.css", f"report/{medium}.css"]
+    if has_scan:
+        names += ["report/scan.css"] + ["report/scan-screen.css"] * (not is_pdf)
     styles = "".join([*map(stylesheet, names), "" if is_pdf else dark_colours(), stylesheet("custom.css")])
     return Markup(weasy.without_browser_rules(styles) if is_pdf else styles)
 
