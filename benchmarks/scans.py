@@ -82,7 +82,7 @@ def judge(cell: KnownCell, finding: Any) -> Counter[str]:
     status = finding.status if finding else None
     exact = finding is not None and digits(finding.printed) == digits(cell.printed)
     is_small = cell.deviates and not cell.is_misprint
-    return Counter(
+    facts = Counter(
         cells=1,
         exact=exact,
         sure=exact and status not in DOUBTS,
@@ -94,6 +94,7 @@ def judge(cell: KnownCell, finding: Any) -> Counter[str]:
         small=is_small,
         erased=is_small and status == "agree",
     )
+    return Counter({name: int(holds) for name, holds in facts.items()})
 
 
 def judge_plant(cell: KnownCell, finding: Any) -> str:
