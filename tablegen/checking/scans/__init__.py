@@ -1,0 +1,1 @@
+"""Read a scanned page into cells, for the stages that check a typed table."""

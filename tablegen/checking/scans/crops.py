@@ -1,0 +1,52 @@
+"""Cut a cell out of the page for the recogniser, with its point and sign but without its neighbours."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from tablegen.checking.scans.ink import FIGURE
+from tablegen.checking.scans.lattice import Lattice
+from tablegen.checking.scans.recogniser import recognise
+from tablegen.checking.scans.straightening import StraightPage
+from tablegen.checking.scans.words import Box
+
+# In figures: room for a point, or a sign and a point, before the first digit, and for a mark after the last.
+_BEFORE, _AFTER = 0.8, 0.5
+_VEIL = 0.12  # ink fainter than this is grain or show-through
+
+
+class View(NamedTuple):
+    """One way to show a cell to the recogniser. Each has its own mistakes."""
+
+    height: float  # of the crop, in figures
+    stretch: float = 1.0
+    veil: float = _VEIL
+
+
+USUAL_VIEW = View(1.6)
+OTHER_VIEWS = View(1.35, 1.15, 0.25), View(1.9, 1.35, 0.0), View(1.5, 0.85, 0.35)
+
+
+class Cropper:
+    def __init__(self, page: StraightPage) -> None:
+        self.page = page
+        self._taken = np.zeros(page.ink.shape, bool)
+        for word in page.words:
+            self._taken[max(word.top - 1, 0) : word.bottom + 1, max(word.left - 2, 0) : word.right + 2] = True
+
+    def read(self, boxes: Sequence[Box], view: View = USUAL_VIEW) -> list[Lattice]:
+        return recognise([self.crop(box, view) for box in boxes], view.stretch)
+
+    def origin(self, box: Box) -> int:
+        """Where on the page a crop begins."""
+        return max(box.left - round(_BEFORE * FIGURE), 0)
+
+    def crop(self, box: Box, view: View = USUAL_VIEW) -> np.ndarray:
+        top, left = max(box.top - 2, 0), self.origin(box)
+        window = np.s_[top : box.bottom + 2, left : box.right + round(_AFTER * FIGURE)]
+        is_others = self._taken[window].copy()
+        is_others[:, max(box.left - left - 2, 0) : box.right - left + 2] = False
+        ink = ((self.page.ink[window] * ~is_others - view.veil) / (1 - view.veil)).clip(0)
+        spare = max(round(view.height * FIGURE) - len(ink), round((view.height - 1.35) * FIGURE))
+        return np.pad(ink, ((spare // 2, spare - spare // 2), (0, FIGURE // 4)))

@@ -1,0 +1,58 @@
+"""Lift the rules off a page, which may be wavy, broken, or touch the figures."""
+
+import cv2
+import numpy as np
+
+from tablegen.checking.scans.ink import FIGURE, INKED
+
+# A rule is often fainter than the type.
+_FAINT = 0.3
+# In figures: a line as long as the first is a rule if it stands clear, and one as long as the second in any case.
+# Blurred figures run together along a line more often than down a column.
+_UPRIGHT_LENGTHS = 2.2, 7.0
+_LEVEL_LENGTHS = 2.5, 14.0
+
+
+def without_rules(ink: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The ink that is left, and where the upright rules stood."""
+    upright = _upright_lines(ink, *_UPRIGHT_LENGTHS)
+    level = _upright_lines(np.ascontiguousarray(ink.T), *_LEVEL_LENGTHS).T
+    left = ink * (cv2.dilate(upright | level, np.ones((3, 3), np.uint8)) == 0)
+    scraps = _scraps(left, upright)
+    return left * (cv2.dilate(scraps, np.ones((3, 3), np.uint8)) == 0), (upright | scraps).astype(bool)
+
+
+def _upright_lines(ink: np.ndarray, short: float, long: float) -> np.ndarray:
+    faint = (ink > _FAINT).astype(np.uint8)
+    lines = cv2.morphologyEx(cv2.dilate(faint, np.ones((1, 3), np.uint8)), cv2.MORPH_OPEN, _bar(short))
+    lines = cv2.erode(lines, np.ones((1, 3), np.uint8)) | _runs(faint, short)
+    count, labels, stats, _ = cv2.connectedComponentsWithStats(lines)
+    # The stems of figures that touch have ink at their sides in most places.
+    beside = cv2.dilate((ink > INKED) & (lines == 0) & np.uint8(1), np.ones((1, 2 * (FIGURE // 5) + 1), np.uint8))
+    near = cv2.dilate(lines, np.ones((1, 3), np.uint8))
+    beside &= cv2.dilate((ink > INKED) & (near == 0) & np.uint8(1), np.ones((1, 2 * (FIGURE // 5) + 1), np.uint8))
+    crowded = np.bincount(labels[beside > 0], minlength=count) / np.maximum(stats[:, 4], 1)
+    is_rule = (stats[:, 3] >= long * FIGURE) | (crowded < 0.35)
+    is_rule[0] = False
+    return is_rule[labels].astype(np.uint8) & faint
+
+
+def _bar(figures: float) -> np.ndarray:
+    return np.ones((round(figures * FIGURE) | 1, 1), np.uint8)
+
+
+def _runs(mask: np.ndarray, figures: float) -> np.ndarray:
+    return cv2.morphologyEx(mask, cv2.MORPH_OPEN, _bar(figures))
+
+
+def _scraps(ink: np.ndarray, rules: np.ndarray) -> np.ndarray:
+    """Thin strokes that are too tall for a 1, or that continue a rule."""
+    count, labels, stats, _ = cv2.connectedComponentsWithStats((ink > _FAINT).astype(np.uint8))
+    _, _, width, height, area = stats.T
+    # A 1 may stand as near to a rule, but beside it and not in a gap.
+    in_gap = cv2.dilate(rules, np.ones((6 * FIGURE + 1, FIGURE // 2 | 1), np.uint8))
+    in_gap &= cv2.dilate(rules, np.ones((1, FIGURE // 2 | 1), np.uint8)) == 0
+    continues = np.bincount(labels[in_gap > 0], minlength=count) > 0.7 * area
+    is_scrap = (continues & (width <= 0.4 * FIGURE)) | ((height > 1.6 * FIGURE) & (area < 0.25 * FIGURE * height) & (width < 0.5 * FIGURE))
+    is_scrap[0] = False
+    return is_scrap[labels].astype(np.uint8)
