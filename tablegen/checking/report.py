@@ -44,6 +44,9 @@ CAUSES = {
     "number_due": "the table has a number here",
     "unsure": "the reading is not sure",
     "rival": "may also be read as {rival}",
+    "unsure_argument": "its argument is not sure",
+    "unseen_sign": "no minus was seen",
+    "odd_point": "its point seems out of place",
     "not_found": "not found on the page",
     "odd_length": "has {count} figures, unlike its column",
 }

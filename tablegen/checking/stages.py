@@ -10,7 +10,7 @@ from functools import partial
 
 from tablegen.checking.compare.comparison import compare
 from tablegen.checking.compare.methods import rank_methods
-from tablegen.checking.compare.placing import place_matched, place_unmatched
+from tablegen.checking.compare.placing import PlacedTable, place_matched, place_unmatched
 from tablegen.checking.compare.poles import without_infinities
 from tablegen.checking.compare.recomputing import expected_values_for
 from tablegen.checking.compare.verdicts import Comparison
@@ -66,6 +66,13 @@ def examine(sheet: TextTable, spec: Spec | None, options: CheckOptions) -> Repor
     if not options.force:
         refuse_misreading(report)
     return report
+
+
+def examine_placed(source: str, table: PlacedTable, spec: Spec, options: CheckOptions) -> Report:
+    """The later stages alone, for cells whose arguments and columns are already known."""
+    comparison = compare(table, spec, options.tolerance, source)
+    verdicts = _Verdicts(comparison, (), (), comparison.notes, (), rank_methods(table, spec, comparison))
+    return _report(source, spec, options, verdicts, explain(comparison, verdicts.methods))
 
 
 def _examine_page(sheet: TextTable, spec: Spec | None, options: CheckOptions) -> Report:

@@ -1,5 +1,6 @@
 """The spec that stands for the --formula of a check."""
 
+import re
 from collections.abc import Sequence
 
 from tablegen.errors import TablegenError, quoted
@@ -10,11 +11,14 @@ from tablegen.specs.resolve import resolve
 from tablegen.specs.settings import Settings
 from tablegen.specs.spec import Spec
 
+_RUN_KEY = re.compile(r"[xy]\.(from|to|step)")
 
-def formula_spec(formula: str, settings: Settings, fit: Sequence[str]) -> Spec:
+
+def formula_spec(formula: str, settings: Settings, fit: Sequence[str], takes_runs: bool = False) -> Spec:
     """A spec of one value, `formula`, over x and y. `fit` names the parameters that will be estimated.
 
-    The kinds of x and y, and the decimals, are the file's: those here are never used.
+    The kinds of x and y, and the decimals, are the file's: those here are never used. With `takes_runs`,
+    x.from, x.to and x.step give the arguments of a scan whose own cannot be read.
     """
     try:
         node = parse(formula)
@@ -31,17 +35,24 @@ def formula_spec(formula: str, settings: Settings, fit: Sequence[str]) -> Spec:
     except TablegenError as error:
         raise TablegenError(f"--formula: {error}") from None
     for name in settings.given:
-        if name in ("x", "y") or not name.isidentifier():
+        if name in ("x", "y") or not (name.isidentifier() or (takes_runs and _RUN_KEY.fullmatch(name))):
             raise TablegenError(f"--set: {quoted(name)} cannot be set. The arguments come from the file.")
-    parameters = {name: text for name, text in settings.preset.items() if "." not in name} | dict(
-        settings.given
-    )
+    parameters = {
+        name: text for name, text in {**settings.preset, **settings.given}.items() if "." not in name
+    }
     document = {
         "title": formula,
         "parameters": parameters,
-        "rows": {"name": "x", "values": [0]},
-        "columns": {"name": "y", "values": [0]},
+        "rows": _axis("x", settings),
+        "columns": _axis("y", settings),
         "values": [{"name": "f(x)", "formula": formula, "decimals": 0}],
     }
     spec = resolve(document, "the formula", "--formula", Settings(method=settings.method))
     return spec.with_method(settings.method or spec.method)
+
+
+def _axis(name: str, settings: Settings) -> dict[str, object]:
+    run = {key: settings.given.get(f"{name}.{key}") for key in ("from", "to", "step")}
+    if any(run.values()) and not all(run.values()):
+        raise TablegenError(f"--set: give all three of {name}.from, {name}.to and {name}.step.")
+    return {"name": name, **run} if all(run.values()) else {"name": name, "values": [0]}

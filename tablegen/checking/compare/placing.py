@@ -184,6 +184,20 @@ def place_matched(transcription: Transcription, match: TableMatch, is_formula: b
     return PlacedTable(Scales(scales), tuple(columns))
 
 
+def scales_of(spec: Spec, lattice: Sequence[Sequence[Fraction]], is_formula: bool) -> Scales:
+    """The spec's axes at these rising arguments."""
+    return Scales(
+        Scale(
+            axis_heading(axis, spec),
+            axis.kind,
+            own,
+            {},
+            axis if not is_formula and _has_own_notation(axis) else None,
+        )
+        for axis, own in zip(spec.axes, lattice, strict=True)
+    )
+
+
 def place_unmatched(transcription: Transcription, hints: Hints) -> PlacedTable:
     """The file's columns along its own arguments, for a check with no spec."""
     scales, lookups = [], []

@@ -65,9 +65,19 @@ class ExpectedValues:
         except OverflowError:
             return units, 1e300 if printed > units else -1e300
 
+    def exact(self, interpretation: ColumnInterpretation, at: At) -> Fraction:
+        """The value itself, far within the finest place."""
+        return Fraction(*self._unrounded(interpretation, at)) * self.finest
+
     def is_negative(self, value: Value, at: At) -> bool:
         """Whether the number behind a logarithm is."""
         return self._evaluator.rounded(value, at).sign < 0
+
+    def is_blank(self, value: Value, at: At) -> bool:
+        """Whether the spec has a blank there, or a letter."""
+        with suppress(OutsideDomain):
+            return self._evaluator.cell(value, at) is None
+        return True
 
     def has_text(self, value: Value, at: At) -> bool:
         """Whether the spec puts a letter or ∞ there."""

@@ -24,19 +24,32 @@ class View(NamedTuple):
     veil: float = _VEIL
 
 
-USUAL_VIEW = View(1.6)
-OTHER_VIEWS = View(1.35, 1.15, 0.25), View(1.9, 1.35, 0.0), View(1.5, 0.85, 0.35)
+USUAL_VIEW = View(1.9, 0.95, 0.08)
+OTHER_VIEWS = View(1.5, 0.8, 0.2), View(2.2, 1.2, 0.0), View(1.7, 1.1, 0.0)
 
 
 class Cropper:
-    def __init__(self, page: StraightPage) -> None:
-        self.page = page
+    def __init__(self, page: StraightPage, scale: float = 1.0) -> None:
+        self.page, self._scale = page, scale
         self._taken = np.zeros(page.ink.shape, bool)
         for word in page.words:
             self._taken[max(word.top - 1, 0) : word.bottom + 1, max(word.left - 2, 0) : word.right + 2] = True
 
     def read(self, boxes: Sequence[Box], view: View = USUAL_VIEW) -> list[Lattice]:
         return recognise([self.crop(box, view) for box in boxes], view.stretch)
+
+    def on_page(self, box: Box) -> tuple[int, int, int, int]:
+        """A finding's box, with room for a point before the digits."""
+        margin = FIGURE // 8
+        left, top, right, bottom = self.page.in_picture(
+            Box(box.left - 2 * margin, box.top - margin, box.right + margin, box.bottom + margin)
+        )
+        return (
+            round(left * self._scale),
+            round(top * self._scale),
+            round(right * self._scale),
+            round(bottom * self._scale),
+        )
 
     def origin(self, box: Box) -> int:
         """Where on the page a crop begins."""

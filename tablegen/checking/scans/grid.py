@@ -18,7 +18,9 @@ FEWEST_ROWS = 3
 _CROSSED = 0.3
 # Blocks of so many lines are tables of their own, with heads of their own.
 _LINES_OF_A_TABLE = 6
-_LINE_SPREAD = 0.55  # in figures
+# In figures.
+_LINE_SPREAD = 0.55
+_THIN = 0.45
 
 
 class Word(NamedTuple):
@@ -64,10 +66,9 @@ Reader = Callable[[Sequence[Box]], list[Lattice]]
 def find_grids(words: Sequence[Word], rules: np.ndarray, read: Reader) -> list[Grid]:
     """One for each block of lines of figures, from the top down."""
     grids = []
-    for block in _blocks(words, rules):
-        own = [word for line in block for word in line]
-        if strips := _strips(own, rules):
-            grids += _in_rows(strips, _in_strips(own, strips, read))
+    for body, others in _blocks(words, rules):
+        if strips := _strips(body, rules):
+            grids += _in_rows(strips, _in_strips([*body, *others], strips, read))
     return grids
 
 
@@ -84,35 +85,39 @@ def lines_of(words: Sequence[Word]) -> list[list[Word]]:
     return [sorted(line, key=lambda word: word.box.left) for _, line in sorted(lines, key=lambda own: own[0])]
 
 
-def _blocks(words: Sequence[Word], rules: np.ndarray) -> list[list[list[Word]]]:
-    """Runs of lines of figures. A short run joins the one before, if it keeps to the same columns."""
-    blocks: list[list[list[Word]]] = [[]]
+def _blocks(words: Sequence[Word], rules: np.ndarray) -> list[tuple[list[Word], list[Word]]]:
+    """The words of each table's body, and those of the lines near it, which may be its heads or more of its rows."""
+    bodies: list[list[list[Word]]] = [[]]
+    loose: list[Word] = []
     last = 0.0
     for line in lines_of(words) if words else ():
-        numbers = [word for word in line if word.is_number]
-        is_figures = len(numbers) > 1 or len(numbers) == len(line)
-        is_figures &= sum(word.box.width for word in numbers) > 0.2 * sum(word.box.width for word in line)
+        letters = sum(word.box.width for word in line if not word.is_number)
         y = float(np.median([word.box.y for word in line]))
-        if (not is_figures and len(line) > 1) or y - last > 6 * FIGURE:
-            blocks.append([])
-        if is_figures or len(line) == 1:
-            blocks[-1].append(line)
-        last = y
-    joined: list[list[list[Word]]] = []
-    for block in filter(None, blocks):
-        if joined and _continues(joined[-1], block, rules):
-            joined[-1] += block
+        is_wordy = letters > max(0.5 * sum(word.box.width for word in line), 5 * FIGURE)
+        if is_wordy or y - last > 6 * FIGURE:
+            bodies.append([])
+        if is_wordy:
+            loose += line
         else:
-            joined.append(block)
-    return [block for block in joined if len(block) >= FEWEST_ROWS]
+            bodies[-1].append(line)
+        last = y
+    tables: list[tuple[list[Word], list[Word]]] = []
+    for lines in sorted(filter(None, bodies), key=len, reverse=True):
+        own = [word for line in lines for word in line]
+        nearest = min(tables, key=lambda table: _distance(own[0], table[0]), default=None)
+        is_alike = nearest and len(_strips(nearest[0] + own, rules)) == len(_strips(nearest[0], rules))
+        if len(lines) >= (_LINES_OF_A_TABLE if is_alike else FEWEST_ROWS):
+            tables.append((own, []))
+        else:
+            loose += own
+    for word in loose if tables else ():
+        min(tables, key=lambda table: _distance(word, table[0]))[1].append(word)
+    return sorted(tables, key=lambda table: table[0][0].box.y)
 
 
-def _continues(upper: list[list[Word]], lower: list[list[Word]], rules: np.ndarray) -> bool:
-    def strips(lines: list[list[Word]]) -> int:
-        return len(_strips([word for line in lines for word in line], rules))
-
-    shorter, longer = sorted((upper, lower), key=len)
-    return len(shorter) < _LINES_OF_A_TABLE and strips(upper + lower) >= strips(longer)
+def _distance(word: Word, body: Sequence[Word]) -> float:
+    """What stands between two tables more often heads the lower."""
+    return max(body[0].box.y - word.box.y, 2 * (word.box.y - body[-1].box.y))
 
 
 def _strips(words: Sequence[Word], rules: np.ndarray) -> list[tuple[int, int]]:
@@ -124,7 +129,9 @@ def _strips(words: Sequence[Word], rules: np.ndarray) -> list[tuple[int, int]]:
         covered[box.left : box.right] += 1
     block = around(boxes)
     is_ruled = rules[block.top : block.bottom].mean(axis=0) > 0.5
-    return [strip for start, end in runs((covered > 0) & ~is_ruled) for strip in _parted(covered, start, end)]
+    strips = [own for start, end in runs((covered > 0) & ~is_ruled) for own in _parted(covered, start, end)]
+    # Scraps of a rule are read as ones.
+    return [(a, b) for a, b in strips if b - a > _THIN * FIGURE or covered[a:b].max() > covered.max() / 3]
 
 
 def _parted(covered: np.ndarray, start: int, end: int) -> Iterator[tuple[int, int]]:
@@ -152,7 +159,7 @@ def _in_strips(words: Sequence[Word], strips: Sequence[tuple[int, int]], read: R
             cuts = [box.left, *((rights[a] + lefts[b]) // 2 for a, b in pairwise(within)), box.right]
             for strip, (left, right) in zip(within, pairwise(cuts), strict=True):
                 boxes[int(strip)].append(box._replace(left=int(left), right=int(right)))
-        elif overlaps.max() > -FIGURE:
+        elif overlaps.max() > -FIGURE * (0.4 if box.width < _THIN * FIGURE else 1):
             boxes[int(overlaps.argmax())].append(box)
     columns = [_level_joined(boxes[strip]) for strip in range(len(strips))]
     new = [box for column in columns for box in column if box not in known]
@@ -163,7 +170,9 @@ def _in_strips(words: Sequence[Word], strips: Sequence[tuple[int, int]], read: R
 def _level_joined(boxes: Sequence[Box]) -> list[Box]:
     cells: list[Box] = []
     for box in sorted(boxes, key=lambda box: box.y):
-        if cells and min(box.bottom, cells[-1].bottom) - max(box.top, cells[-1].top) > 0.4 * min(box.height, cells[-1].height):
+        if cells and min(box.bottom, cells[-1].bottom) - max(box.top, cells[-1].top) > 0.4 * min(
+            box.height, cells[-1].height
+        ):
             cells[-1] = around([cells[-1], box])
         else:
             cells.append(box)
@@ -175,7 +184,9 @@ def _in_rows(strips: Sequence[tuple[int, int]], columns: Sequence[Sequence[Word]
     grids, left = [], [strip for strip, column in enumerate(columns) if column]
     while left and max(len(columns[strip]) for strip in left) >= FEWEST_ROWS:
         ys = {strip: np.array([cell.box.y for cell in columns[strip]]) for strip in left}
-        seed = max(left, key=lambda own: (sum(_level_with(ys[own], ys[other]) for other in left), len(ys[own])))
+        seed = max(
+            left, key=lambda own: (sum(_level_with(ys[own], ys[other]) for other in left), len(ys[own]))
+        )
         heights, rows = _rows_from(seed, ys)
         order = np.argsort(np.argsort(heights))
         kept = sorted(rows)
@@ -217,7 +228,9 @@ def _rows_from(seed: int, ys: dict[int, np.ndarray]) -> tuple[list[float], dict[
             if abs(shift) > 0.3 * pitch:
                 leap = shift  # differences set between the lines, or the facing page
             elif len(miss) > 4:
-                closeness = np.exp(-(((expected[:, None] - ys[strip]) / (3 * pitch)) ** 2)) * (np.abs(miss) < 0.4 * pitch)
+                closeness = np.exp(-(((expected[:, None] - ys[strip]) / (3 * pitch)) ** 2)) * (
+                    np.abs(miss) < 0.4 * pitch
+                )
                 local = closeness @ (miss + shift) / (closeness.sum(axis=1) + 1)
                 drift = np.r_[drift, np.zeros(len(expected) - len(drift))] + local
     return heights, rows

@@ -26,7 +26,9 @@ class Lattice:
     def figures(self) -> str:
         """The likeliest reading, with lookalikes as digits, ? for any other letter, and a space for a mark."""
         best = self.chances.argmax(axis=1)
-        return "".join([*"0123456789", "", ".", "-", " ", "?"][own] for own in best[np.r_[True, best[1:] != best[:-1]]])
+        return "".join(
+            [*"0123456789", "", ".", "-", " ", "?"][own] for own in best[np.r_[True, best[1:] != best[:-1]]]
+        )
 
     @cached_property
     def _of_digits(self) -> np.ndarray:
@@ -35,7 +37,9 @@ class Lattice:
         digits = self.chances[:, :10]
         shares = (digits + 1e-9) / (digits + 1e-9).sum(axis=1, keepdims=True)
         spoilt = (1 - _LETTER_IS_NOTHING) * letter * (shares + 0.1) / 2
-        return np.c_[digits + spoilt, self.chances[:, BLANK:LETTER].sum(axis=1) + _LETTER_IS_NOTHING * letter[:, 0]]
+        return np.c_[
+            digits + spoilt, self.chances[:, BLANK:LETTER].sum(axis=1) + _LETTER_IS_NOTHING * letter[:, 0]
+        ]
 
     @cached_property
     def readings(self) -> dict[str, float]:

@@ -37,7 +37,9 @@ def recognise(crops: Sequence[np.ndarray], stretch: float = 1.0) -> list[Lattice
     for crop in crops:
         frames = max(4, round(crop.shape[1] * _HEIGHT / crop.shape[0] * stretch / _FRAME))
         grey = 1 - 2 * cv2.resize(crop, (frames * _FRAME, _HEIGHT), interpolation=cv2.INTER_CUBIC).clip(0, 1)
-        chances = session.run(None, {"x": np.broadcast_to(grey, (1, 3, *grey.shape)).astype(np.float32)})[0][0]
+        chances = session.run(None, {"x": np.broadcast_to(grey, (1, 3, *grey.shape)).astype(np.float32)})[0][
+            0
+        ]
         best = chances.argmax(axis=1)
         text = "".join(letters[own] for own in best[np.r_[True, best[1:] != best[:-1]]])
         lattices.append(Lattice((chances @ folding).astype(float), text, crop.shape[1] / frames))

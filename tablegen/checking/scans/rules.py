@@ -28,9 +28,13 @@ def _upright_lines(ink: np.ndarray, short: float, long: float) -> np.ndarray:
     lines = cv2.erode(lines, np.ones((1, 3), np.uint8)) | _runs(faint, short)
     count, labels, stats, _ = cv2.connectedComponentsWithStats(lines)
     # The stems of figures that touch have ink at their sides in most places.
-    beside = cv2.dilate((ink > INKED) & (lines == 0) & np.uint8(1), np.ones((1, 2 * (FIGURE // 5) + 1), np.uint8))
+    beside = cv2.dilate(
+        (ink > INKED) & (lines == 0) & np.uint8(1), np.ones((1, 2 * (FIGURE // 5) + 1), np.uint8)
+    )
     near = cv2.dilate(lines, np.ones((1, 3), np.uint8))
-    beside &= cv2.dilate((ink > INKED) & (near == 0) & np.uint8(1), np.ones((1, 2 * (FIGURE // 5) + 1), np.uint8))
+    beside &= cv2.dilate(
+        (ink > INKED) & (near == 0) & np.uint8(1), np.ones((1, 2 * (FIGURE // 5) + 1), np.uint8)
+    )
     crowded = np.bincount(labels[beside > 0], minlength=count) / np.maximum(stats[:, 4], 1)
     is_rule = (stats[:, 3] >= long * FIGURE) | (crowded < 0.35)
     is_rule[0] = False
@@ -53,6 +57,8 @@ def _scraps(ink: np.ndarray, rules: np.ndarray) -> np.ndarray:
     in_gap = cv2.dilate(rules, np.ones((6 * FIGURE + 1, FIGURE // 2 | 1), np.uint8))
     in_gap &= cv2.dilate(rules, np.ones((1, FIGURE // 2 | 1), np.uint8)) == 0
     continues = np.bincount(labels[in_gap > 0], minlength=count) > 0.7 * area
-    is_scrap = (continues & (width <= 0.4 * FIGURE)) | ((height > 1.6 * FIGURE) & (area < 0.25 * FIGURE * height) & (width < 0.5 * FIGURE))
+    is_scrap = (continues & (width <= 0.4 * FIGURE)) | (
+        (height > 1.6 * FIGURE) & (area < 0.25 * FIGURE * height) & (width < 0.5 * FIGURE)
+    )
     is_scrap[0] = False
     return is_scrap[labels].astype(np.uint8)

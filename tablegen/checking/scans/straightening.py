@@ -14,6 +14,7 @@ _MOST_SKEW_DEGREES = 20
 # The powers of x and y in the bend of the lines, and in that of the columns. A page curls towards its gutter.
 _LINE_POWERS = [(i, j) for i in range(1, 6) for j in range(3)]
 _COLUMN_POWERS = [(i, j) for i in range(3) for j in range(1, 3)]
+_STIFFNESS = 1.0  # against one pair of words
 _ROUNDS = 5
 _NEIGHBOURS = 24
 _MESH = 8  # pixels between the points at which the bend is worked out
@@ -32,6 +33,23 @@ class _Bend:
         # A polynomial runs wild beyond the print.
         x, y = ((2 * points - self.low - self.high) / (self.high - self.low + 1)).clip(-1.05, 1.05).T
         return np.stack([x**i * y**j for i, j in powers], axis=1)
+
+    def stiffness(self, powers: list[tuple[int, int]]) -> np.ndarray:
+        """The cost of bending, which keeps the page flat where no words show its shape."""
+        xs, ys = (
+            np.linspace(low, high, int((high - low) / (4 * FIGURE)) + 3)
+            for low, high in zip(self.low, self.high, strict=True)
+        )
+        mesh = np.stack(np.meshgrid(xs, ys), axis=-1)
+        terms = self.terms(mesh.reshape(-1, 2), powers).reshape(len(ys), len(xs), -1)
+        along = 1 if powers is _LINE_POWERS else 0
+        curves = np.concatenate(
+            [
+                own.reshape(-1, len(powers))
+                for own in (np.diff(terms, 2, along), np.diff(np.diff(terms, axis=0), axis=1))
+            ]
+        )
+        return _STIFFNESS * curves.T @ curves + 1e-3 * np.eye(len(powers))
 
     def at(self, points: np.ndarray) -> np.ndarray:
         across = self.terms(points, _COLUMN_POWERS) @ self.of_columns
@@ -55,7 +73,10 @@ class StraightPage:
         corners = np.array([(x, y) for x in (box.left, box.right) for y in (box.top, box.bottom)], float)
         corners = np.c_[corners + self.bend.at(corners), np.ones(4)] @ self.to_picture.T
         corners = corners.clip(0, self.size[::-1])
-        return Box(*np.floor(corners.min(axis=0)).astype(int).tolist(), *np.ceil(corners.max(axis=0)).astype(int).tolist())
+        return Box(
+            *np.floor(corners.min(axis=0)).astype(int).tolist(),
+            *np.ceil(corners.max(axis=0)).astype(int).tolist(),
+        )
 
 
 def straighten(grey: np.ndarray, turns: int = 0) -> StraightPage:
@@ -64,13 +85,20 @@ def straighten(grey: np.ndarray, turns: int = 0) -> StraightPage:
     ink = cv2.warpAffine(ink, rotation, size, flags=cv2.INTER_LINEAR)
     bend = _fit_bend(find_words(*without_rules(ink)))
     ink, rules = without_rules(_unbent(ink, bend))
-    to_picture = _unturning(grey.shape, turns) @ np.r_[cv2.invertAffineTransform(rotation) / factor, [[0, 0, 1]]]
+    to_picture = (
+        _unturning(grey.shape, turns) @ np.r_[cv2.invertAffineTransform(rotation) / factor, [[0, 0, 1]]]
+    )
     return StraightPage(ink, rules, find_words(ink, rules), turns, bend, to_picture, grey.shape)
 
 
 def _unturning(shape: tuple[int, ...], turns: int) -> np.ndarray:
     height, width = shape
-    maps = [[1, 0, 0, 0, 1, 0], [0, -1, width, 1, 0, 0], [-1, 0, width, 0, -1, height], [0, 1, 0, -1, 0, height]]
+    maps = [
+        [1, 0, 0, 0, 1, 0],
+        [0, -1, width, 1, 0, 0],
+        [-1, 0, width, 0, -1, height],
+        [0, 1, 0, -1, 0, height],
+    ]
     return np.reshape(maps[turns], (2, 3))
 
 
@@ -79,13 +107,25 @@ def _skew(ink: np.ndarray) -> float:
     y, x = np.nonzero(ink[::2, ::2] > INKED)
     keep = slice(None, None, max(1, len(x) // 40_000))
     x, y = x[keep] - x.mean(), y[keep]
-    band = ((x - x.min()) // (8 * FIGURE)).astype(int)  # over the whole width, a slant may join different lines
+    band = ((x - x.min()) // (8 * FIGURE)).astype(
+        int
+    )  # over the whole width, a slant may join different lines
 
     def sharpness(degrees: float) -> float:
         lines = np.round(y - x * np.tan(np.radians(degrees))).astype(int)
         lines -= lines.min()
         counts = np.bincount(band * (lines.max() + FIGURE) + lines).astype(float)
-        return float(((counts - np.convolve(counts, np.ones(FIGURE + 1) / (FIGURE + 1), "full")[FIGURE // 2 :][: len(counts)]) ** 2).sum())
+        return float(
+            (
+                (
+                    counts
+                    - np.convolve(counts, np.ones(FIGURE + 1) / (FIGURE + 1), "full")[FIGURE // 2 :][
+                        : len(counts)
+                    ]
+                )
+                ** 2
+            ).sum()
+        )
 
     rough = max(np.arange(-_MOST_SKEW_DEGREES, _MOST_SKEW_DEGREES + 0.5, 0.5), key=sharpness)
     return float(max(rough + np.arange(-0.4, 0.5, 0.1), key=sharpness))
@@ -108,14 +148,26 @@ def _fit_bend(words: list[Box]) -> _Bend:
     bend = _Bend(low, high, np.zeros(len(_COLUMN_POWERS)), np.zeros(len(_LINE_POWERS)))
     straight = points
     for _ in range(_ROUNDS if len(words) > _NEIGHBOURS else 0):
-        beside = _pairs(straight, 0, 12 * FIGURE)
+        beside = _pairs(straight, 0, 20 * FIGURE)
         below = _pairs(straight, 1, 5 * FIGURE)
         below = below[np.abs(widths[below[:, 0]] - widths[below[:, 1]]) < 0.3 * FIGURE]
         bend = _Bend(
             low,
             high,
-            _robust_fit(bend.terms(straight, _COLUMN_POWERS), points[:, 0], below, bend.of_columns),
-            _robust_fit(bend.terms(straight, _LINE_POWERS), points[:, 1], beside, bend.of_lines),
+            _robust_fit(
+                bend.terms(straight, _COLUMN_POWERS),
+                points[:, 0],
+                below,
+                bend.of_columns,
+                bend.stiffness(_COLUMN_POWERS),
+            ),
+            _robust_fit(
+                bend.terms(straight, _LINE_POWERS),
+                points[:, 1],
+                beside,
+                bend.of_lines,
+                bend.stiffness(_LINE_POWERS),
+            ),
         )
         straight = points - bend.at(points - bend.at(straight))
     return bend
@@ -131,13 +183,15 @@ def _pairs(points: np.ndarray, axis: int, reach: float) -> np.ndarray:
     return np.c_[rows, neighbours[rows, ranks]]
 
 
-def _robust_fit(terms: np.ndarray, places: np.ndarray, pairs: np.ndarray, start: np.ndarray) -> np.ndarray:
-    """Least squares with Cauchy's weights, held towards no bend where the pairs say little."""
+def _robust_fit(
+    terms: np.ndarray, places: np.ndarray, pairs: np.ndarray, start: np.ndarray, stiffness: np.ndarray
+) -> np.ndarray:
+    """Least squares with Cauchy's weights."""
     matrix, steps = terms[pairs[:, 1]] - terms[pairs[:, 0]], places[pairs[:, 1]] - places[pairs[:, 0]]
     found = start
     for _ in range(4):
         weighted = matrix.T / (1 + ((steps - matrix @ found) / (0.12 * FIGURE)) ** 2)
-        found = np.linalg.solve(weighted @ matrix + 0.01 * np.eye(len(start)), weighted @ steps)
+        found = np.linalg.solve(weighted @ matrix + stiffness, weighted @ steps)
     return found
 
 

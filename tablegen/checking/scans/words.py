@@ -53,7 +53,9 @@ def runs(flags: np.ndarray, gap: float = 0) -> list[tuple[int, int]]:
     if not found.size:
         return []
     breaks = np.flatnonzero(np.diff(found) > gap + 1)
-    return list(zip(found[np.r_[0, breaks + 1]].tolist(), (found[np.r_[breaks, -1]] + 1).tolist(), strict=True))
+    return list(
+        zip(found[np.r_[0, breaks + 1]].tolist(), (found[np.r_[breaks, -1]] + 1).tolist(), strict=True)
+    )
 
 
 def find_words(ink: np.ndarray, rules: np.ndarray) -> list[Box]:

@@ -1,0 +1,189 @@
+"""Turn the second reading of a cell into its text, its number, and the doubts that go with them."""
+
+from collections import Counter, defaultdict
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+
+from tablegen.checking.match.interpretations import Convention
+from tablegen.checking.report import Box as PageBox
+from tablegen.checking.report import Remark
+from tablegen.checking.scans.forms import Meaning, edits
+from tablegen.checking.scans.frames import Reckoner
+from tablegen.checking.scans.page_reading import ScannedCell, Sighting
+from tablegen.checking.scans.search import Track
+from tablegen.checking.scans.second_reading import Answer
+from tablegen.checking.scans.signs import minus_votes
+from tablegen.checking.scans.slots import Slot
+from tablegen.checking.scans.straightening import StraightPage
+from tablegen.notation.read import Printed
+from tablegen.notation.write import MINUS
+
+# A sign or two that is missing is a misprint. More, and such a share of those due, are the printer's habit.
+_FEWEST_SIGNS_LEFT_OUT, _SIGNS_LEFT_OUT_SHARE = 3, 0.4
+# A column has a point if it is seen in the first share of its cells. With the second, one seen elsewhere is suspect.
+_POINTED_SHARE, _RELIABLY_POINTED_SHARE = 0.3, 0.8
+# A compositor's slip changes no more digits. Beyond it, the cell may as well belong to another row.
+_MOST_EDITS = 2
+
+Place = tuple[int, int, PageBox]  # a cell's row, column and box, as the report has them
+
+
+def doubt_of(answer: Answer, written: Callable[[str], str]) -> Remark:
+    return Remark("rival", {"rival": written(answer.rival)}) if answer.rival else Remark("unsure")
+
+
+@dataclass(frozen=True)
+class _Glimpse:
+    """All that was seen of one cell."""
+
+    slot: Slot
+    answer: Answer
+    minus: int  # the witnesses to one
+
+    @cached_property
+    def meaning(self) -> Meaning:
+        return self.slot.expectation.meaning(self.answer.digits)
+
+    @property
+    def is_negative(self) -> bool:
+        return self.slot.expectation.is_negative and self.meaning.right > 0
+
+    @property
+    def is_abridged(self) -> bool:
+        meaning = self.meaning
+        whole = self.slot.claim.writing.digits(meaning.right, meaning.decimals)
+        return len(meaning.expected) + meaning.decimals - meaning.shown < len(whole.lstrip("0"))
+
+    @cached_property
+    def decimals(self) -> int | None:
+        """How many digits follow the point, if all views agree on one point and on the number of digits."""
+        texts = [lattice.figures.rstrip(". ") for lattice in self.answer.lattices]
+        shapes = {tuple(sum(map(str.isdigit, part)) for part in text.split(".")) for text in texts}
+        shape = shapes.pop() if len(shapes) == 1 else ()
+        return shape[1] if len(shape) == 2 and sum(shape) == len(self.answer.digits) else None
+
+
+@dataclass(frozen=True)
+class _Column:
+    """A column's habits with signs and points, by which each of its cells is written and doubted."""
+
+    cells: Sequence[_Glimpse]
+    panel: Sequence[_Glimpse]
+
+    @cached_property
+    def convention(self) -> Convention:
+        writing = self.cells[0].slot.claim.writing
+        if writing.logarithm != "plain":
+            return "raised"
+        alike = [own for own in self.panel if own.answer.digits and own.slot.claim.writing == writing]
+        signs = [own.minus for own in alike if own.is_negative and not own.is_abridged]
+        is_habit = signs.count(0) >= max(_FEWEST_SIGNS_LEFT_OUT, _SIGNS_LEFT_OUT_SHARE * len(signs))
+        return "sign_once" if is_habit else "plain"
+
+    @cached_property
+    def _points_in_place(self) -> float:
+        long = [own for own in self.cells if len(own.answer.digits) >= own.meaning.shown > 0]
+        return sum(own.decimals == own.meaning.shown for own in long) / max(len(long), 1)
+
+    @cached_property
+    def _has_false_minuses(self) -> bool:
+        """As leaders give."""
+        return sum(own.minus == 1 and not own.is_negative for own in self.cells) >= _FEWEST_SIGNS_LEFT_OUT
+
+    def scanned(self, cell: _Glimpse, reckoner: Reckoner, place: Place) -> ScannedCell:
+        slot, answer, meaning = cell.slot, cell.answer, cell.meaning
+        writing = slot.claim.writing
+        is_signed = self.convention != "raised"
+        shows_minus = is_signed and cell.minus + cell.is_negative >= 2 and cell.minus > 0
+        is_due = is_signed and cell.is_negative and (shows_minus or self._needs_minus(cell))
+        expected = self._text(cell, meaning.expected, is_due)
+        if not answer.digits:
+            sighting = Sighting(*place, "", expected, Remark("unsure" if slot.box else "not_found"))
+            return ScannedCell(sighting, reckoner.key, slot.at, writing, self.convention, None, "")
+        printed = self._text(cell, answer.digits, shows_minus, self._odd_decimals(cell))
+        slip = None if meaning.is_well_formed else _length_slip(answer.digits, meaning.expected)
+        sighting = Sighting(*place, printed, expected, self._doubt(cell, slip), self._hesitation(cell), slip)
+        # A sign that is left out is supplied, as leading digits are.
+        has_minus = shows_minus or (is_signed and cell.is_negative and not self._needs_minus(cell))
+        number = Printed(
+            -meaning.read if has_minus else meaning.read,
+            Fraction(1, 10**meaning.decimals),
+            sign="-" * has_minus,
+        )
+        if parts := len(writing.marks):
+            number = number._replace(place=number.place / 60 ** (parts - 1), fields=(0, parts - 1))
+        plain = writing._replace(logarithm="plain")
+        text = plain.text(plain.digits(meaning.read, meaning.decimals), meaning.decimals, True)
+        return ScannedCell(
+            sighting, reckoner.key, slot.at, writing, self.convention, number, "-" * has_minus + text
+        )
+
+    def _needs_minus(self, cell: _Glimpse) -> bool:
+        return self.convention == "plain" and cell.is_negative and not cell.is_abridged
+
+    def _text(self, cell: _Glimpse, digits: str, has_minus: bool = False, decimals: int | None = None) -> str:
+        has_point = self._points_in_place > _POINTED_SHARE
+        if decimals is None:
+            is_other_length = len(digits) != len(cell.meaning.expected) and cell.decimals is not None
+            decimals = (cell.decimals or 0) if is_other_length else cell.meaning.shown
+        return MINUS * has_minus + cell.slot.claim.writing.text(digits, decimals, has_point, cell.is_negative)
+
+    def _odd_decimals(self, cell: _Glimpse) -> int | None:
+        is_reliable = self._points_in_place > _RELIABLY_POINTED_SHARE and not cell.slot.claim.writing.marks
+        is_odd = cell.decimals != cell.meaning.shown and len(cell.answer.digits) >= cell.meaning.shown
+        return cell.decimals if is_reliable and is_odd else None
+
+    def _doubt(self, cell: _Glimpse, slip: Remark | None) -> Remark | None:
+        answer = cell.answer
+        if not answer.is_likely:
+            return doubt_of(answer, lambda digits: self._text(cell, digits))
+        if not (cell.meaning.is_well_formed or slip):
+            return Remark("odd_length", {"count": len(answer.digits)})
+        if not slip and self._odd_decimals(cell) is not None:
+            return Remark("odd_point")
+        may_be_negative = cell.minus == 1 and not cell.is_negative and cell.meaning.right
+        if may_be_negative and self.convention != "raised" and not self._has_false_minuses:
+            return Remark("rival", {"rival": self._text(cell, answer.digits, True)})
+        return None
+
+    def _hesitation(self, cell: _Glimpse) -> Remark | None:
+        if self._needs_minus(cell) and not cell.minus:
+            return Remark("unseen_sign")
+        if not cell.slot.row.is_sure and edits(cell.answer.digits, cell.meaning.expected) > _MOST_EDITS:
+            return Remark("unsure_argument")
+        return (
+            None if cell.answer.is_certain else doubt_of(cell.answer, lambda digits: self._text(cell, digits))
+        )
+
+
+def scanned_cells(
+    slots: Sequence[Slot],
+    answers: Sequence[Answer],
+    page: StraightPage,
+    reckoner: Reckoner,
+    locate: Callable[[Slot], Place],
+) -> list[ScannedCell]:
+    """The cells of one panel."""
+    tracks: dict[Track, list[_Glimpse]] = defaultdict(list)
+    for slot, answer in zip(slots, answers, strict=True):
+        minus = minus_votes(page, slot.box, slot.place, answer.lattices) if slot.box else 0
+        tracks[slot.claim.track].append(_Glimpse(slot, answer, minus))
+    panel = [cell for cells in tracks.values() for cell in cells]
+    columns = [_Column(cells, panel) for cells in tracks.values()]
+    return [column.scanned(cell, reckoner, locate(cell.slot)) for column in columns for cell in column.cells]
+
+
+def _length_slip(digits: str, expected: str) -> Remark | None:
+    """None for the right last digits, since the printer may have meant no more."""
+    if (
+        edits(digits, expected) != 1
+        or expected.endswith(digits)
+        or digits.lstrip("0") == expected.lstrip("0")
+    ):
+        return None
+    more = Counter(digits) - Counter(expected) or Counter(expected) - Counter(digits)
+    return Remark(
+        "extra_digit" if len(digits) > len(expected) else "dropped_digit", {"digit": next(iter(more))}
+    )
