@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from tablegen.checking.compare.differences import differenced_column, inherited_from
+from tablegen.checking.compare.drift import Drift, find_drift
 from tablegen.checking.compare.placing import (
     PlacedCell,
     PlacedColumn,
@@ -33,9 +34,11 @@ def compare(table: PlacedTable, spec: Spec, tolerance: int | None, source: str) 
     recomputed = _recompute(table, values)
     _require_some_value(recomputed, source)
     recomputed, poles = _without_poles(recomputed, table.scales, values)
+    drifts = [find_drift(*own) if tolerance is None else None for own in recomputed]
     if tolerance is None:
+        steady = [own for own, drift in zip(recomputed, drifts, strict=True) if not drift]
         is_exact = "least_factor(" in reached([value.formula_key for value in spec.values], spec.definitions)
-        tolerance = 0 if is_exact else _inferred_tolerance(table, recomputed)  # a factor is not rounded
+        tolerance = 0 if is_exact else _inferred_tolerance(table, steady)  # a factor is not rounded
     has_marks = any(
         cell.number.of_negative for c in table.columns if _holds_logarithms(c) for cell in c.cells
     )
@@ -45,11 +48,22 @@ def compare(table: PlacedTable, spec: Spec, tolerance: int | None, source: str) 
     for position in sorted(range(len(recomputed)), key=lambda n: table.columns[n].is_difference):
         column, found = recomputed[position]
         judged[position] = judge.column(
-            column, found, differenced_column(column.interpretation, judged.values())
+            column, found, differenced_column(column.interpretation, judged.values()), drifts[position]
         )
-    return Comparison(
-        table.scales, tuple(judged[position] for position in sorted(judged)), tolerance, values, poles
-    )
+    notes = [
+        Remark(
+            "drift",
+            {
+                "value": column.heading.label,
+                "low": min(drift.units.values()),
+                "high": max(drift.units.values()),
+            },
+        )
+        for (column, _), drift in zip(recomputed, drifts, strict=True)
+        if drift
+    ]
+    columns = tuple(judged[position] for position in sorted(judged))
+    return Comparison(table.scales, columns, tolerance, values, (*poles, *notes))
 
 
 def _without_poles(
@@ -124,9 +138,13 @@ class _ColumnJudge:
     has_marks: bool
 
     def column(
-        self, column: PlacedColumn, found: Sequence[Expectation], differenced: ComparedColumn | None
+        self,
+        column: PlacedColumn,
+        found: Sequence[Expectation],
+        differenced: ComparedColumn | None,
+        drift: Drift | None,
     ) -> ComparedColumn:
-        cells = tuple(self._cells(column, found, differenced))
+        cells = tuple(self._cells(column, found, differenced, drift))
         likely = dict(self._likely_values(column))
         return ComparedColumn(column.heading, column.interpretation, cells, column.unreadable, likely)
 
@@ -140,11 +158,15 @@ class _ColumnJudge:
                 yield ranks, found[0] * model.place
 
     def _cells(
-        self, column: PlacedColumn, found: Sequence[Expectation], differenced: ComparedColumn | None
+        self,
+        column: PlacedColumn,
+        found: Sequence[Expectation],
+        differenced: ComparedColumn | None,
+        drift: Drift | None,
     ) -> Iterator[ComparedCell]:
         assert column.interpretation
         needs_marks = self.has_marks and _holds_logarithms(column)
-        for cell, expected in zip(column.cells, found, strict=True):
+        for position, (cell, expected) in enumerate(zip(column.cells, found, strict=True)):
             if isinstance(expected, str):
                 yield ComparedCell(*cell, status_of(0, self.tolerance, is_wrong=True), no_value=expected)
                 continue
@@ -152,6 +174,8 @@ class _ColumnJudge:
             is_mismarked = is_excused = False
             if abs(units) <= self.tolerance:
                 is_mismarked = needs_marks and self._is_of_negative(column, cell) != cell.number.of_negative
+            elif drift:
+                is_excused = drift.excuses(position, units)
             elif differenced:
                 # A difference taken rightly from sound printed values has only their last digits' faults.
                 terms = inherited_from(differenced, column.interpretation, cell.ranks, units)

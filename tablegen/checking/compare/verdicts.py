@@ -73,7 +73,7 @@ class Comparison(NamedTuple):
     columns: tuple[ComparedColumn, ...]
     tolerance: int
     expected_values: ExpectedValues | None = None  # None where there is no spec
-    notes: tuple[Remark, ...] = ()  # on the cells that were left out
+    notes: tuple[Remark, ...] = ()  # on the cells that were left out or excused
 
 
 def moved(ranks: Ranks, move: Move) -> Ranks:

@@ -9,7 +9,7 @@ from tablegen.checking.doubts import refuse_misreading
 from tablegen.checking.options import CheckOptions
 from tablegen.checking.report import Finding, Remark, Report
 from tablegen.checking.scans.crops import Cropper
-from tablegen.checking.scans.grid import Grid
+from tablegen.checking.scans.grid import PageGrid
 from tablegen.checking.scans.ink import NO_TABLE
 from tablegen.checking.scans.page_reading import PageReading, Sighting
 from tablegen.checking.scans.second_reading import Answer, Question, read_again
@@ -39,7 +39,7 @@ Rows = list[list[TypedCell]]
 
 
 def read_as_typed(
-    page: int, grids: Sequence[Grid], cropper: Cropper, spec: Spec | None, options: CheckOptions
+    page: int, grids: Sequence[PageGrid], cropper: Cropper, spec: Spec | None, options: CheckOptions
 ) -> PageReading:
     """The page's largest grid. The others are named as left out."""
     grid = max(grids, key=_numbers_in)
@@ -69,7 +69,7 @@ def read_as_typed(
     )
 
 
-def _numbers_in(grid: Grid) -> int:
+def _numbers_in(grid: PageGrid) -> int:
     return sum(cell.is_number for cell in grid.cells.values())
 
 

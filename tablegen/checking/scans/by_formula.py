@@ -7,27 +7,27 @@ from functools import partial
 from statistics import median
 
 from tablegen.checking.options import CheckOptions
-from tablegen.checking.report import Box as PageBox
-from tablegen.checking.report import Remark, Role, runs_of
+from tablegen.checking.report import Box, Remark, Role, runs_of
+from tablegen.checking.scans.claims import decimals_sought
 from tablegen.checking.scans.crops import Cropper
 from tablegen.checking.scans.differences import with_differences
 from tablegen.checking.scans.frames import Frames
 from tablegen.checking.scans.given_arguments import given_stubs
-from tablegen.checking.scans.grid import FEWEST_ROWS, Grid
+from tablegen.checking.scans.grid import FEWEST_ROWS, PageGrid
 from tablegen.checking.scans.page_reading import PageReading, ScannedCell
-from tablegen.checking.scans.search import Panel, decimals_sought, find_panels
+from tablegen.checking.scans.panels import ScanPanel, find_panels
 from tablegen.checking.scans.second_reading import UNSEEN, Question, read_again
 from tablegen.checking.scans.sightings import scanned_cells
-from tablegen.checking.scans.slots import Row, Slot, panel_rows, slots_of
+from tablegen.checking.scans.slots import CellSlot, Row, panel_rows, slots_of
 from tablegen.checking.scans.stubs import PageStub, find_stubs
 from tablegen.checking.scans.writings import Writing, writings_of
 from tablegen.specs.spec import Spec
 
-Found = tuple[Panel, list[Row]]
+Found = tuple[ScanPanel, list[Row]]
 
 
 def read_by_formula(
-    page: int, grids: Sequence[Grid], cropper: Cropper, spec: Spec, options: CheckOptions
+    page: int, grids: Sequence[PageGrid], cropper: Cropper, spec: Spec, options: CheckOptions
 ) -> PageReading | None:
     """None if no column of the page holds any value of the spec."""
     frames = Frames(spec, options, Fraction(1, 10 ** (max(map(decimals_sought, grids)) + 2)))
@@ -57,7 +57,7 @@ def read_by_formula(
     return PageReading(page, list(notes), cells, tuple(dict.fromkeys(roles)))
 
 
-def _panels(grid: Grid, frames: Frames, writings: Sequence[Writing]) -> list[Found]:
+def _panels(grid: PageGrid, frames: Frames, writings: Sequence[Writing]) -> list[Found]:
     """Those of the grid, and then those of any rows above or below them, which may have other heads."""
     panels = find_panels(grid, find_stubs(grid), frames, writings)
     panels = panels or find_panels(grid, given_stubs(grid, frames.specs[0].axes), frames, writings)
@@ -65,7 +65,7 @@ def _panels(grid: Grid, frames: Frames, writings: Sequence[Writing]) -> list[Fou
     for panel in panels:
         taken = {
             *panel.stub.strips,
-            *(own for other in panels if other is not panel for own in _strips(other)),
+            *(own for other in panels if other is not panel for own in other.strips),
         }
         if rows := panel_rows(panel):
             found.append((with_differences(panel, rows, taken), rows))
@@ -83,11 +83,7 @@ def _panels(grid: Grid, frames: Frames, writings: Sequence[Writing]) -> list[Fou
     return found
 
 
-def _strips(panel: Panel) -> set[int]:
-    return {*panel.stub.strips, *(strip for claim in panel.claims for strip in claim.track.strips)}
-
-
-def _questions(panel: Panel, slots: Sequence[Slot], cropper: Cropper) -> Iterator[Question]:
+def _questions(panel: ScanPanel, slots: Sequence[CellSlot], cropper: Cropper) -> Iterator[Question]:
     known = {cell.box: cell.lattice for cell in panel.grid.cells.values()}
     joined = [slot.box for slot in slots if slot.box and slot.box not in known]
     known |= zip(joined, cropper.read(joined), strict=True)
@@ -105,7 +101,7 @@ def _distinct(heights: Sequence[float]) -> list[float]:
     return sorted(set(heights))
 
 
-def _column_numbers(panel: Panel, slots: Sequence[Slot]) -> dict[int, int]:
+def _column_numbers(panel: ScanPanel, slots: Sequence[CellSlot]) -> dict[int, int]:
     """For each strip, its column on the page. The strips of one number count once."""
     inner = {
         strip
@@ -116,12 +112,12 @@ def _column_numbers(panel: Panel, slots: Sequence[Slot]) -> dict[int, int]:
 
 
 def _locate(
-    cropper: Cropper, lines: dict[float, int], columns: dict[int, int], slot: Slot
-) -> tuple[int, int, PageBox]:
+    cropper: Cropper, lines: dict[float, int], columns: dict[int, int], slot: CellSlot
+) -> tuple[int, int, Box]:
     return lines[slot.place.y], columns[slot.claim.track.strips[0]], cropper.on_page(slot.box or slot.place)
 
 
-def _roles(panel: Panel, slots: Sequence[Slot]) -> Iterator[Role]:
+def _roles(panel: ScanPanel, slots: Sequence[CellSlot]) -> Iterator[Role]:
     axes, numbers = panel.frame.reckoner.spec.axes, _column_numbers(panel, slots)
     stub: PageStub = panel.stub
     place = f"column {numbers[stub.strips[0]]}" if stub.strips else "the arguments given"
@@ -142,7 +138,7 @@ def _roles(panel: Panel, slots: Sequence[Slot]) -> Iterator[Role]:
 
 
 def _left_out(
-    page: int, grids: Sequence[Grid], panels: Sequence[tuple[Panel, Sequence[Slot]]]
+    page: int, grids: Sequence[PageGrid], panels: Sequence[tuple[ScanPanel, Sequence[CellSlot]]]
 ) -> Iterator[Remark]:
     """Every number of the page is an argument, a value, a head, or named here."""
     for grid in grids:

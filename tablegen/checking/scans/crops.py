@@ -9,7 +9,7 @@ from tablegen.checking.scans.ink import FIGURE
 from tablegen.checking.scans.lattice import Lattice
 from tablegen.checking.scans.recogniser import recognise
 from tablegen.checking.scans.straightening import StraightPage
-from tablegen.checking.scans.words import Box
+from tablegen.checking.scans.words import Extent
 
 # In figures: room for a point, or a sign and a point, before the first digit, and for a mark after the last.
 _BEFORE, _AFTER = 0.8, 0.5
@@ -35,14 +35,14 @@ class Cropper:
         for word in page.words:
             self._taken[max(word.top - 1, 0) : word.bottom + 1, max(word.left - 2, 0) : word.right + 2] = True
 
-    def read(self, boxes: Sequence[Box], view: View = USUAL_VIEW) -> list[Lattice]:
+    def read(self, boxes: Sequence[Extent], view: View = USUAL_VIEW) -> list[Lattice]:
         return recognise([self.crop(box, view) for box in boxes], view.stretch)
 
-    def on_page(self, box: Box) -> tuple[int, int, int, int]:
+    def on_page(self, box: Extent) -> tuple[int, int, int, int]:
         """A finding's box, with room for a point before the digits."""
         margin = FIGURE // 8
         left, top, right, bottom = self.page.in_picture(
-            Box(box.left - 2 * margin, box.top - margin, box.right + margin, box.bottom + margin)
+            Extent(box.left - 2 * margin, box.top - margin, box.right + margin, box.bottom + margin)
         )
         return (
             round(left * self._scale),
@@ -51,11 +51,11 @@ class Cropper:
             round(bottom * self._scale),
         )
 
-    def origin(self, box: Box) -> int:
+    def origin(self, box: Extent) -> int:
         """Where on the page a crop begins."""
         return max(box.left - round(_BEFORE * FIGURE), 0)
 
-    def crop(self, box: Box, view: View = USUAL_VIEW) -> np.ndarray:
+    def crop(self, box: Extent, view: View = USUAL_VIEW) -> np.ndarray:
         top, left = max(box.top - 2, 0), self.origin(box)
         window = np.s_[top : box.bottom + 2, left : box.right + round(_AFTER * FIGURE)]
         is_others = self._taken[window].copy()

@@ -6,8 +6,9 @@ from fractions import Fraction
 from itertools import pairwise, product
 
 from tablegen.checking.match.spec_columns import spec_columns
+from tablegen.checking.scans.claims import Claim, Track
 from tablegen.checking.scans.grid import FEWEST_ROWS
-from tablegen.checking.scans.search import Claim, Panel, Track
+from tablegen.checking.scans.panels import ScanPanel
 from tablegen.checking.scans.slots import Row
 from tablegen.checking.scans.writings import Writing
 from tablegen.checking.transcribe.sampling import spread
@@ -19,7 +20,7 @@ _SAMPLE_ROWS = 16
 _FARTHEST_STRIP = 4  # from its value
 
 
-def with_differences(panel: Panel, rows: Sequence[Row], taken: Collection[int]) -> Panel:
+def with_differences(panel: ScanPanel, rows: Sequence[Row], taken: Collection[int]) -> ScanPanel:
     """`taken` are the strips of other panels, and of this one's stub."""
     claims, sample = list(panel.claims), spread([row for row in rows if row.number is not None], _SAMPLE_ROWS)
     for claim in panel.claims:
@@ -48,7 +49,7 @@ def with_differences(panel: Panel, rows: Sequence[Row], taken: Collection[int]) 
     return replace(panel, claims=sorted(claims, key=lambda claim: (claim.track.strips[0], claim.track.line)))
 
 
-def _writings(panel: Panel, claim: Claim, rows: Sequence[Row]) -> Iterator[Writing]:
+def _writings(panel: ScanPanel, claim: Claim, rows: Sequence[Row]) -> Iterator[Writing]:
     """A difference may stand on the earlier line or the later, and span a row or a column."""
     frame, spec = panel.frame, panel.frame.reckoner.spec
     if claim.decimals is None or claim.writing.column.difference:
@@ -74,7 +75,7 @@ def _writings(panel: Panel, claim: Claim, rows: Sequence[Row]) -> Iterator[Writi
 
 
 def _exact_share(
-    panel: Panel, track: Track, writing: Writing, across: Fraction, rows: Sequence[Row]
+    panel: ScanPanel, track: Track, writing: Writing, across: Fraction, rows: Sequence[Row]
 ) -> float:
     cells = {
         row: digits

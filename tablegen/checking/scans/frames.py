@@ -22,8 +22,10 @@ Unit = tuple[Kind, Fraction]
 
 # Into how many columns a table may divide the step of its rows.
 _DIVISIONS = (10, 12, 20)
+_LARGEST = 10**24  # no cell is read that has more digits
 # These bound the work.
 _MOST_PAGES = 12
+_MOST_STARTS = 3
 _MOST_LISTED = 120
 _MOST_GIVEN = 3_000
 
@@ -49,7 +51,8 @@ class Reckoner:
             with suppress(TablegenError):  # a trial's argument may be anything
                 if writing.column.difference:
                     return self.values.expect(writing.interpretation(), at, writing.unit, 0)[0] * writing.unit
-                return self.values.exact(writing.interpretation(), at)
+                value = self.values.exact(writing.interpretation(), at)
+                return value if abs(value) < _LARGEST else None
             self._undefined.add((writing.column.name, at))
         return None
 
@@ -81,35 +84,62 @@ class Frame:
         heads = list(heads)
         return [head * scale for scale in self.head_scales for head in heads]
 
-    def seeds(self, stub: PageStub, heads: Iterable[Fraction]) -> list[Fraction]:
-        """The acrosses to try first."""
+    def seeds(self, stub: PageStub, heads: Iterable[Fraction]) -> Iterator[Sequence[Fraction]]:
+        """The acrosses to try, in batches. The later are needed only if the earlier leave most columns unexplained."""
+        axis = self.reckoner.spec.axes[-1 - self.down]
         if self.is_double:
-            listed = self.reckoner.spec.axes[1 - self.down].arguments[:_MOST_LISTED]
-            return list(dict.fromkeys([*self.of_heads(heads), *listed]))
-        if stub.given and stub.given.is_anywhere:
+            yield self.of_heads(heads)
+            yield axis.arguments[:_MOST_LISTED]
+        elif stub.given and stub.given.is_anywhere:
             # The first rows may be heads, so the run may begin before its first argument.
-            arguments = self.reckoner.spec.axes[0].arguments[:_MOST_GIVEN]
-            return [*(arguments[0] - n * abs(stub.step) * self.scale for n in range(1, 5)), *arguments]
-        seeds = [Fraction(0)]
-        counts = [own[0] for own, is_printed in zip(stub.counts, stub.is_printed, strict=True) if is_printed]
-        is_lesser_part = stub.base == 60 or max(counts) * self.scale <= 1 + 2 * abs(stub.step * self.scale)
-        if self.reckoner.spec.axes[0].kind == "angle" and self.scale < 1 and is_lesser_part:
-            seeds += map(Fraction, range(1, 90))  # the degree stands at the head of the page, or not at all
-        return list(dict.fromkeys([*seeds, *self.of_heads(heads)]))
+            before = [axis.arguments[0] - rows * abs(stub.step) * self.scale for rows in range(1, 5)]
+            yield [*before, *axis.arguments[:_MOST_GIVEN]]
+        else:
+            yield [Fraction(0)]
+            yield self.of_heads(heads)
+            largest = max(
+                own[0] for own, is_printed in zip(stub.counts, stub.is_printed, strict=True) if is_printed
+            )
+            is_lesser_part = stub.base == 60 or (largest - 2 * abs(stub.step)) * self.scale <= 1
+            if axis.kind == "angle" and self.scale < 1 and is_lesser_part:
+                yield list(
+                    map(Fraction, range(1, 90))
+                )  # the degree stands at the head of the page, or not at all
+            yield [abs(stub.step) * self.scale / 2]  # the first columns may be on the facing page
 
     def neighbours(self, stub: PageStub, found: Sequence[Fraction]) -> list[Fraction]:
         """The acrosses that are likely beside those found."""
-        finite = sorted(own for own in found if abs(own) != INFINITY)
-        gaps = {b - a for a, b in pairwise(finite)}
-        near = [own + sign * gap for gap in sorted(gaps)[:3] for own in finite for sign in (1, -1)]
+        finite = sorted({own for own in found if abs(own) != INFINITY})
+        gaps = sorted({b - a for a, b in pairwise(finite)})[:3]
+        near = [own + sign * gap for gap in gaps for own in finite for sign in (1, -1)]
         if self.is_double:
             return [*near, INFINITY]
         step = abs(stub.step * self.scale)
         parts = sorted(
-            {Fraction(n, whole) for whole in _DIVISIONS for n in range(-whole, whole + 1)}, key=abs
+            {Fraction(n, whole) for whole in _DIVISIONS for n in range(-whole * (stub.step < 0), whole + 1)},
+            key=abs,
         )
-        starts = {own - own % step for own in finite} or {Fraction(0)}
-        return [start + part * step for start in starts for part in parts] + near
+        starts = {own - own % step for own in finite if own - own % step in finite} or {
+            own - own % step for own in finite[:1]
+        }
+        degrees = (
+            [own + sign for own in finite for sign in (1, -1)]
+            if self.reckoner.spec.axes[0].kind == "angle" and step < 1
+            else []
+        )
+        return [
+            *(start + part * step for start in sorted(starts)[:_MOST_STARTS] for part in parts),
+            *near,
+            *degrees,
+        ]
+
+    def is_expected(self, across: Fraction, heads: Sequence[Fraction]) -> bool:
+        """Whether a column's head gives it, or it needs none."""
+        if self.is_double:
+            return across in self.of_heads(heads)
+        shares = [own * scale for own in (1, Fraction(1, 10), Fraction(1, 60)) for scale in (1, self.scale)]
+        is_whole = across.denominator == 1 and (not across or self.scale < 1)
+        return is_whole or any(across == head * share for head in heads for share in shares)
 
 
 def head_numbers(word: Word) -> list[Fraction]:

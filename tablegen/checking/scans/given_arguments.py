@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
-from tablegen.checking.scans.grid import Grid
+from tablegen.checking.scans.grid import PageGrid
 from tablegen.checking.scans.stubs import GivenAxis, PageStub
 from tablegen.notation.units import INFINITY
 from tablegen.specs.spec import Axis
@@ -14,7 +14,7 @@ _STRIDES = (1, 10, 6, 5, -1, 2, 3, 4, 12, 20)
 _MOST_HEAD_ROWS = 4
 
 
-def given_stubs(grid: Grid, axes: Sequence[Axis]) -> list[PageStub]:
+def given_stubs(grid: PageGrid, axes: Sequence[Axis]) -> list[PageStub]:
     rows = [row for row in range(len(grid.ys)) if grid.digits(row, range(len(grid.strips)))]
     return [
         PageStub(

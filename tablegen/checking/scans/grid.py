@@ -4,14 +4,14 @@ import re
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
-from typing import NamedTuple
 
 import numpy as np
 
 from tablegen.checking.scans.ink import FIGURE
 from tablegen.checking.scans.lattice import Lattice
-from tablegen.checking.scans.words import Box, around, runs
+from tablegen.checking.scans.words import Extent, around, runs
 
 FEWEST_ROWS = 3
 # A gutter is crossed in no more than this share of the rows that the columns on either side fill.
@@ -23,11 +23,12 @@ _LINE_SPREAD = 0.55
 _THIN = 0.45
 
 
-class Word(NamedTuple):
-    box: Box
+@dataclass(frozen=True, eq=False)
+class Word:
+    box: Extent
     lattice: Lattice
 
-    @property
+    @cached_property
     def is_number(self) -> bool:
         """Whether it is mostly true digits, or lookalikes alone. "Sin." and "Log" are neither."""
         figures, text = self.lattice.figures, self.lattice.text
@@ -36,21 +37,27 @@ class Word(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Grid:
+class PageGrid:
     """A strip is a column between two gutters. A column of the table may be several."""
 
     strips: Sequence[tuple[int, int]]  # the left and the right of each
     ys: Sequence[float]
     cells: dict[tuple[int, int], Word]  # by row and strip
 
-    def box(self, row: int, strips: range) -> Box | None:
+    @cached_property
+    def usual_length(self) -> int:
+        """In digits, of the longer cells."""
+        lengths = sorted(len(cell.lattice.digits) for cell in self.cells.values() if cell.is_number)
+        return lengths[len(lengths) * 3 // 4] if lengths else 0
+
+    def box(self, row: int, strips: range) -> Extent | None:
         boxes = [cell.box for strip in strips if (cell := self.cells.get((row, strip)))]
         return around(boxes) if boxes else None
 
-    def place(self, row: int, strips: range) -> Box:
+    def place(self, row: int, strips: range) -> Extent:
         """Where a cell should be."""
         y = round(self.ys[row])
-        return Box(self.strips[strips[0]][0], y - FIGURE // 2, self.strips[strips[-1]][1], y + FIGURE // 2)
+        return Extent(self.strips[strips[0]][0], y - FIGURE // 2, self.strips[strips[-1]][1], y + FIGURE // 2)
 
     def digits(self, row: int, strips: range) -> str:
         cells = [cell for strip in strips if (cell := self.cells.get((row, strip)))]
@@ -60,10 +67,10 @@ class Grid:
         return " ".join(cell.lattice.figures for strip in strips if (cell := self.cells.get((row, strip))))
 
 
-Reader = Callable[[Sequence[Box]], list[Lattice]]
+Reader = Callable[[Sequence[Extent]], list[Lattice]]
 
 
-def find_grids(words: Sequence[Word], rules: np.ndarray, read: Reader) -> list[Grid]:
+def find_grids(words: Sequence[Word], rules: np.ndarray, read: Reader) -> list[PageGrid]:
     """One for each block of lines of figures, from the top down."""
     grids = []
     for body, others in _blocks(words, rules):
@@ -80,7 +87,7 @@ def lines_of(words: Sequence[Word]) -> list[list[Word]]:
     is_free, lines = np.ones(len(words), bool), []
     for seed in np.argsort(-crowding):
         if is_free[seed]:
-            lines.append((ys[seed], [words[n] for n in np.flatnonzero(is_free & is_level[seed])]))
+            lines.append((ys[seed], [words[n] for n in np.flatnonzero(is_free & is_level[seed]).tolist()]))
             is_free &= ~is_level[seed]
     return [sorted(line, key=lambda word: word.box.left) for _, line in sorted(lines, key=lambda own: own[0])]
 
@@ -151,7 +158,7 @@ def _in_strips(words: Sequence[Word], strips: Sequence[tuple[int, int]], read: R
     """The cells of each strip, from the top. A number over two strips is cut, and pieces of one cell are joined."""
     lefts, rights = np.array(strips).T
     known = {word.box: word for word in words}
-    boxes: dict[int, list[Box]] = defaultdict(list)
+    boxes: dict[int, list[Extent]] = defaultdict(list)
     for box in known:
         overlaps = np.minimum(rights, box.right) - np.maximum(lefts, box.left)
         within = np.flatnonzero(overlaps > np.minimum(0.8 * (rights - lefts), 1.2 * FIGURE))
@@ -167,8 +174,8 @@ def _in_strips(words: Sequence[Word], strips: Sequence[tuple[int, int]], read: R
     return [[known[box] for box in column] for column in columns]
 
 
-def _level_joined(boxes: Sequence[Box]) -> list[Box]:
-    cells: list[Box] = []
+def _level_joined(boxes: Sequence[Extent]) -> list[Extent]:
+    cells: list[Extent] = []
     for box in sorted(boxes, key=lambda box: box.y):
         if cells and min(box.bottom, cells[-1].bottom) - max(box.top, cells[-1].top) > 0.4 * min(
             box.height, cells[-1].height
@@ -179,7 +186,7 @@ def _level_joined(boxes: Sequence[Box]) -> list[Box]:
     return cells
 
 
-def _in_rows(strips: Sequence[tuple[int, int]], columns: Sequence[Sequence[Word]]) -> list[Grid]:
+def _in_rows(strips: Sequence[tuple[int, int]], columns: Sequence[Sequence[Word]]) -> list[PageGrid]:
     """Strips whose cells keep to other rows, as proportional parts do, make a grid of their own."""
     grids, left = [], [strip for strip, column in enumerate(columns) if column]
     while left and max(len(columns[strip]) for strip in left) >= FEWEST_ROWS:
@@ -195,7 +202,7 @@ def _in_rows(strips: Sequence[tuple[int, int]], columns: Sequence[Sequence[Word]
             for position, strip in enumerate(kept)
             for row, cell in zip(rows[strip], columns[strip], strict=True)
         }
-        grids.append(Grid([strips[strip] for strip in kept], sorted(heights), cells))
+        grids.append(PageGrid([strips[strip] for strip in kept], sorted(heights), cells))
         left = [strip for strip in left if strip not in rows]
     return [grid for grid in grids if len(grid.strips) > 1]
 

@@ -58,7 +58,7 @@ class Lattice:
             beam = {prefix: (ended, running) for prefix, (ended, running) in ranked}
         return {prefix: sum(chances) for prefix, chances in beam.items()}
 
-    @property
+    @cached_property
     def digits(self) -> str:
         return next(iter(self.readings))
 

@@ -13,8 +13,8 @@ import numpy as np
 
 from tablegen.checking.scans.crops import OTHER_VIEWS, Cropper
 from tablegen.checking.scans.lattice import Lattice
-from tablegen.checking.scans.typeface import Glyph, read_glyphs
-from tablegen.checking.scans.words import Box
+from tablegen.checking.scans.typeface import PlacedGlyph, read_glyphs
+from tablegen.checking.scans.words import Extent
 
 # The odds given to what should stand in a cell. At 10,000 a trial read one planted misprint in ten away.
 PRIOR = 10
@@ -30,7 +30,7 @@ _FEWEST_CONFUSIONS = 3
 
 
 class Question(NamedTuple):
-    box: Box
+    box: Extent
     first: Lattice
     expected: Collection[str]  # the spellings of the right digits, if they are known
     column: Hashable
@@ -183,7 +183,7 @@ def _draft(question: Question, views: Sequence[Lattice], widths: _Widths) -> _Dr
 
 def _glyphs(
     number: int, question: Question, draft: _Draft, views: Sequence[Lattice], origin: int
-) -> list[Glyph]:
+) -> list[PlacedGlyph]:
     lattice = max(views, key=lambda own: own.readings.get(draft.digits, 0))
     glyphs = []
     for position, (x, digit) in enumerate(zip(lattice.places(draft.digits), draft.digits, strict=True)):
@@ -193,7 +193,7 @@ def _glyphs(
             int(draft.expected[position]) if is_foretold else int(digit) if chance > _PLAIN_ENOUGH else None
         )
         glyphs.append(
-            Glyph(
+            PlacedGlyph(
                 origin + x,
                 question.box.y,
                 number,

@@ -7,15 +7,14 @@ from fractions import Fraction
 from functools import cached_property
 
 from tablegen.checking.match.interpretations import Convention
-from tablegen.checking.report import Box as PageBox
-from tablegen.checking.report import Remark
+from tablegen.checking.report import Box, Remark
+from tablegen.checking.scans.claims import Track
 from tablegen.checking.scans.forms import Meaning, edits
 from tablegen.checking.scans.frames import Reckoner
 from tablegen.checking.scans.page_reading import ScannedCell, Sighting
-from tablegen.checking.scans.search import Track
 from tablegen.checking.scans.second_reading import Answer
 from tablegen.checking.scans.signs import minus_votes
-from tablegen.checking.scans.slots import Slot
+from tablegen.checking.scans.slots import CellSlot
 from tablegen.checking.scans.straightening import StraightPage
 from tablegen.notation.read import Printed
 from tablegen.notation.write import MINUS
@@ -27,7 +26,7 @@ _POINTED_SHARE, _RELIABLY_POINTED_SHARE = 0.3, 0.8
 # A compositor's slip changes no more digits. Beyond it, the cell may as well belong to another row.
 _MOST_EDITS = 2
 
-Place = tuple[int, int, PageBox]  # a cell's row, column and box, as the report has them
+Place = tuple[int, int, Box]  # a cell's row, column and box, as the report has them
 
 
 def doubt_of(answer: Answer, written: Callable[[str], str]) -> Remark:
@@ -38,7 +37,7 @@ def doubt_of(answer: Answer, written: Callable[[str], str]) -> Remark:
 class _Glimpse:
     """All that was seen of one cell."""
 
-    slot: Slot
+    slot: CellSlot
     answer: Answer
     minus: int  # the witnesses to one
 
@@ -66,7 +65,7 @@ class _Glimpse:
 
 
 @dataclass(frozen=True)
-class _Column:
+class _ColumnHabits:
     """A column's habits with signs and points, by which each of its cells is written and doubted."""
 
     cells: Sequence[_Glimpse]
@@ -159,11 +158,11 @@ class _Column:
 
 
 def scanned_cells(
-    slots: Sequence[Slot],
+    slots: Sequence[CellSlot],
     answers: Sequence[Answer],
     page: StraightPage,
     reckoner: Reckoner,
-    locate: Callable[[Slot], Place],
+    locate: Callable[[CellSlot], Place],
 ) -> list[ScannedCell]:
     """The cells of one panel."""
     tracks: dict[Track, list[_Glimpse]] = defaultdict(list)
@@ -171,7 +170,7 @@ def scanned_cells(
         minus = minus_votes(page, slot.box, slot.place, answer.lattices) if slot.box else 0
         tracks[slot.claim.track].append(_Glimpse(slot, answer, minus))
     panel = [cell for cells in tracks.values() for cell in cells]
-    columns = [_Column(cells, panel) for cells in tracks.values()]
+    columns = [_ColumnHabits(cells, panel) for cells in tracks.values()]
     return [column.scanned(cell, reckoner, locate(cell.slot)) for column in columns for cell in column.cells]
 
 

@@ -9,13 +9,13 @@ import numpy as np
 from tablegen.checking.scans.ink import FIGURE
 from tablegen.checking.scans.lattice import Lattice
 from tablegen.checking.scans.straightening import StraightPage
-from tablegen.checking.scans.words import Box
+from tablegen.checking.scans.words import Extent
 
 _FAINT = 0.3
 _REACH = 1.7  # in figures, before the column's widest cell
 
 
-def minus_votes(page: StraightPage, box: Box, column: Box, lattices: Sequence[Lattice]) -> int:
+def minus_votes(page: StraightPage, box: Extent, column: Extent, lattices: Sequence[Lattice]) -> int:
     """How many of two witnesses see one: the recogniser, and a lone stroke. One beyond its view counts twice."""
     is_read = 2 * sum(bool(re.match(r"[ ?]*-", own.figures)) for own in lattices) >= len(lattices)
     gap = _stroke_gap(page, box, column)
@@ -24,7 +24,7 @@ def minus_votes(page: StraightPage, box: Box, column: Box, lattices: Sequence[La
     return 2 if is_read or gap > 0.3 * FIGURE else 1
 
 
-def _stroke_gap(page: StraightPage, box: Box, column: Box) -> int | None:
+def _stroke_gap(page: StraightPage, box: Extent, column: Extent) -> int | None:
     """The space between the cell and the one level stroke before it. A leader is many strokes."""
     left = max(min(box.left, column.left) - round(_REACH * FIGURE), 0)
     top = max(round(box.y - 0.7 * FIGURE), 0)
@@ -32,7 +32,7 @@ def _stroke_gap(page: StraightPage, box: Box, column: Box) -> int | None:
     right = box.left + FIGURE
     _, _, stats, _ = cv2.connectedComponentsWithStats((page.ink[rows, left:right] > _FAINT).astype(np.uint8))
     marks = [
-        Box(left + x, top + y, left + x + width, top + y + height)
+        Extent(left + x, top + y, left + x + width, top + y + height)
         for x, y, width, height, _ in stats[1:].tolist()
     ]
     ruled = left + np.flatnonzero(page.rules[rows, left : box.left].any(axis=0))

@@ -6,10 +6,11 @@ from functools import cache, partial
 from itertools import pairwise
 from typing import NamedTuple
 
+from tablegen.checking.scans.claims import Claim, decimals_sought
 from tablegen.checking.scans.forms import Expectation, Form, Seen, edits, expectations, own_decimals
 from tablegen.checking.scans.ink import FIGURE
-from tablegen.checking.scans.search import Claim, Panel, decimals_sought
-from tablegen.checking.scans.words import Box
+from tablegen.checking.scans.panels import ScanPanel
+from tablegen.checking.scans.words import Extent
 from tablegen.errors import TablegenError
 from tablegen.notation.units import INFINITY
 from tablegen.specs.spec import At
@@ -26,18 +27,18 @@ class Row(NamedTuple):
     is_sure: bool  # of its argument: its stub keeps to a run, or its figures bear it out
 
 
-class Slot(NamedTuple):
+class CellSlot(NamedTuple):
     """A place on the page where a number belongs."""
 
     claim: Claim
     row: Row
     at: At
-    box: Box | None  # None if nothing was found there
-    place: Box
+    box: Extent | None  # None if nothing was found there
+    place: Extent
     expectation: Expectation
 
 
-def panel_rows(panel: Panel) -> list[Row]:
+def panel_rows(panel: ScanPanel) -> list[Row]:
     """The rows of the table. Heads, feet and notes are not among them."""
     stub, grid = panel.stub, panel.grid
     choices = [_best_count(panel, index) for index in range(len(stub.rows))]
@@ -59,11 +60,11 @@ def panel_rows(panel: Panel) -> list[Row]:
     return _with_skipped(rows)
 
 
-def _digits(panel: Panel, row: int, claim: Claim) -> str:
+def _digits(panel: ScanPanel, row: int, claim: Claim) -> str:
     return panel.grid.digits(row + claim.track.line, claim.track.strips)
 
 
-def _best_count(panel: Panel, index: int) -> tuple[int | None, float]:
+def _best_count(panel: ScanPanel, index: int) -> tuple[int | None, float]:
     """The row's argument, and the share of its cells that bear it out."""
     counts, row = panel.stub.counts[index], panel.stub.rows[index]
     best = (counts[0], _fit(panel, row, counts[0])) if counts else (None, 0.0)
@@ -74,7 +75,7 @@ def _best_count(panel: Panel, index: int) -> tuple[int | None, float]:
     return best
 
 
-def _fit(panel: Panel, row: int, count: int) -> float:
+def _fit(panel: ScanPanel, row: int, count: int) -> float:
     fits = []
     for claim in panel.claims:
         if (digits := _digits(panel, row, claim)) and (cell := _seen(panel, claim, count, digits)):
@@ -89,15 +90,15 @@ def _fit(panel: Panel, row: int, count: int) -> float:
     return sum(fits) / max(len(fits), 1)
 
 
-def _seen(panel: Panel, claim: Claim, count: int, digits: str) -> Seen | None:
+def _seen(panel: ScanPanel, claim: Claim, count: int, digits: str) -> Seen | None:
     at = panel.frame.at(count, claim.across)
     value = panel.frame.reckoner.exact(claim.writing, at)
-    if value is None or abs(value) > 10**30:
+    if value is None:
         return None
     return Seen(digits, value, cache(partial(_right_count, panel, claim, at)))
 
 
-def _right_count(panel: Panel, claim: Claim, at: At, decimals: int) -> int:
+def _right_count(panel: ScanPanel, claim: Claim, at: At, decimals: int) -> int:
     writing, reckoner = claim.writing, panel.frame.reckoner
     try:
         signed = reckoner.values.expect(writing.interpretation(), at, writing.unit / 10**decimals, 0)[0]
@@ -126,7 +127,7 @@ def _with_skipped(rows: Sequence[Row]) -> list[Row]:
     return found
 
 
-def slots_of(panel: Panel, rows: Sequence[Row]) -> list[Slot]:
+def slots_of(panel: ScanPanel, rows: Sequence[Row]) -> list[CellSlot]:
     """Column by column. None stands where the formula has no value, or where the spec leaves a blank."""
     grid, slots = panel.grid, []
     for claim in panel.claims:
@@ -146,16 +147,16 @@ def slots_of(panel: Panel, rows: Sequence[Row]) -> list[Slot]:
             number, at = numbers[row], panel.frame.at(row.count, claim.across)
             box = None if number is None else grid.box(number, strips)
             y = round(row.y if number is None else grid.ys[number])
-            place = Box(
+            place = Extent(
                 grid.strips[strips[0]][0], y - FIGURE // 2, grid.strips[strips[-1]][1], y + FIGURE // 2
             )
             is_spare = claim.writing.column.difference and row in (*rows[:1], *rows[-2:])
             if seen[row].digits or not (is_spare or panel.frame.reckoner.is_blank(claim.writing, at)):
-                slots.append(Slot(claim, row, at, box, place, expectation))
+                slots.append(CellSlot(claim, row, at, box, place, expectation))
     return _without_tail(slots, rows)
 
 
-def _with_leading_strips(panel: Panel, claim: Claim, rows: Sequence[Row]) -> Claim:
+def _with_leading_strips(panel: ScanPanel, claim: Claim, rows: Sequence[Row]) -> Claim:
     """Leading digits may stand in a strip of their own, and in few rows."""
     strips, line = claim.track
     taken = {
@@ -179,7 +180,7 @@ def _with_leading_strips(panel: Panel, claim: Claim, rows: Sequence[Row]) -> Cla
     return _with_leading_strips(panel, wider, rows) if votes[True] > votes[False] else claim
 
 
-def _without_tail(slots: list[Slot], rows: Sequence[Row]) -> list[Slot]:
+def _without_tail(slots: list[CellSlot], rows: Sequence[Row]) -> list[CellSlot]:
     """A table that ends at 100 has only the first cell of that row."""
     last = [slot for slot in slots if slot.row == rows[-1]]
     is_closing = len(last) > 2 and last[0].box and not any(slot.box for slot in last[1:])

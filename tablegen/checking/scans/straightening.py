@@ -8,7 +8,7 @@ from scipy.spatial import KDTree
 
 from tablegen.checking.scans.ink import FIGURE, INKED, sized_ink
 from tablegen.checking.scans.rules import without_rules
-from tablegen.checking.scans.words import Box, find_words
+from tablegen.checking.scans.words import Extent, find_words
 
 _MOST_SKEW_DEGREES = 20
 # The powers of x and y in the bend of the lines, and in that of the columns. A page curls towards its gutter.
@@ -62,18 +62,18 @@ class StraightPage:
 
     ink: np.ndarray
     rules: np.ndarray  # where the upright ones stood
-    words: list[Box]
+    words: list[Extent]
     turns: int  # quarter turns to the left that were given to the picture
     bend: _Bend
     to_picture: np.ndarray  # the affine map from the bent page to the picture
     size: tuple[int, ...]  # of the picture: height, width
 
-    def in_picture(self, box: Box) -> Box:
+    def in_picture(self, box: Extent) -> Extent:
         """The place in the picture as it was given."""
         corners = np.array([(x, y) for x in (box.left, box.right) for y in (box.top, box.bottom)], float)
         corners = np.c_[corners + self.bend.at(corners), np.ones(4)] @ self.to_picture.T
         corners = corners.clip(0, self.size[::-1])
-        return Box(
+        return Extent(
             *np.floor(corners.min(axis=0)).astype(int).tolist(),
             *np.ceil(corners.max(axis=0)).astype(int).tolist(),
         )
@@ -140,7 +140,7 @@ def _rotation(shape: tuple[int, ...], degrees: float) -> tuple[np.ndarray, tuple
     return rotation, (int(size[0]), int(size[1]))
 
 
-def _fit_bend(words: list[Box]) -> _Bend:
+def _fit_bend(words: list[Extent]) -> _Bend:
     """The bend under which each word is level with the next, and stands over the one below."""
     points = np.array([(word.x, word.y) for word in words] or [(0, 0)], float)
     widths = np.array([word.width for word in words])

@@ -8,7 +8,7 @@ from fractions import Fraction
 from itertools import pairwise
 from typing import NamedTuple
 
-from tablegen.checking.scans.grid import FEWEST_ROWS, Grid
+from tablegen.checking.scans.grid import FEWEST_ROWS, PageGrid
 
 _MOST_STRIPS = 3  # degrees, minutes and seconds
 _LONGEST_PERIOD = 10
@@ -21,7 +21,7 @@ _STEPS_TRIED = 6
 _MOST_STUBS = 8
 
 
-class Entry(NamedTuple):
+class StubEntry(NamedTuple):
     """A stub's cell, with each way in which its digits may be meant."""
 
     digits: frozenset[str]
@@ -61,7 +61,7 @@ class PageStub:
         )
 
 
-class _Run(NamedTuple):
+class _EvenRun(NamedTuple):
     start: int
     step: int
 
@@ -69,9 +69,9 @@ class _Run(NamedTuple):
         return self.start + self.step * index
 
 
-def find_stubs(grid: Grid) -> list[PageStub]:
+def find_stubs(grid: PageGrid) -> list[PageStub]:
     """The likeliest first. The figures will judge among them."""
-    found = []
+    found: list[PageStub] = []
     for first in range(len(grid.strips)):
         for last in range(first, min(first + _MOST_STRIPS, len(grid.strips))):
             found += filter(_is_plausible, _readings(grid, range(first, last + 1)))
@@ -82,7 +82,9 @@ def find_stubs(grid: Grid) -> list[PageStub]:
         if not any(set(other.strips) < set(own.strips) and other.score >= own.score for other in found)
     ]
     best = max((own.score for own in found), default=0)
-    found.sort(key=lambda own: (own.score < 0.75 * best, own.strips[-1], -own.score))
+    found.sort(
+        key=lambda own: (own.score < 0.75 * best, own.strips[-1], (own.base == 60) * _NEW_RUN - own.score)
+    )
     return found[:_MOST_STUBS]
 
 
@@ -95,7 +97,7 @@ def _is_plausible(stub: PageStub) -> bool:
     return in_runs >= 0.4 * len(counts) or (stub.strips[0] == 0 and abs(rises - 0.5) > 0.25)
 
 
-def _readings(grid: Grid, strips: range) -> Iterator[PageStub]:
+def _readings(grid: PageGrid, strips: range) -> Iterator[PageStub]:
     rows, period = _rows_of(grid, strips)
     texts = [grid.figures(row, strips).strip() if grid.digits(row, strips) else "" for row in rows]
     if sum(0 < len(re.findall(r"\d", text)) <= _LONGEST_ARGUMENT for text in texts) < max(
@@ -125,7 +127,7 @@ def _readings(grid: Grid, strips: range) -> Iterator[PageStub]:
             yield stub
 
 
-def _rows_of(grid: Grid, strips: range) -> tuple[list[int], int]:
+def _rows_of(grid: PageGrid, strips: range) -> tuple[list[int], int]:
     """The rows that have an argument or should have, and how many rows there are to each."""
     beside = (
         range(strips.stop, strips.stop + 3)
@@ -148,29 +150,29 @@ def _rows_of(grid: Grid, strips: range) -> tuple[list[int], int]:
     return [rows[index] for index in kept], period
 
 
-def _decimal(text: str, decimals: int) -> Entry:
+def _decimal(text: str, decimals: int) -> StubEntry:
     digits = re.sub(r"\D", "", text)
     if not 0 < len(digits) <= _LONGEST_ARGUMENT:
-        return Entry(frozenset(), ())
+        return StubEntry(frozenset(), ())
     own = len(found[1]) if (found := re.search(r"\.(\d*)\D*$", text)) else None
     padded = digits + "0" * (decimals - (own or 0))
     ways = [padded, digits] if own is not None or len(digits) <= decimals else [digits, padded]
     sign = -1 if text.startswith("-") else 1
-    return Entry(frozenset(ways), list(dict.fromkeys(sign * int(way) for way in ways)))
+    return StubEntry(frozenset(ways), list(dict.fromkeys(sign * int(way) for way in ways)))
 
 
-def _sexagesimal(text: str) -> Entry:
+def _sexagesimal(text: str) -> StubEntry:
     groups = re.findall(r"\d+", text)
     digits = "".join(groups)
     if not 0 < len(digits) <= _LONGEST_ARGUMENT:
-        return Entry(frozenset(), ())
+        return StubEntry(frozenset(), ())
     ways = [groups] if len(groups) > 1 else [[digits], [digits[:-2] or "0", digits[-2:]], [digits, "0"]]
     counts = [
         sum(int(part) * 60**power for power, part in enumerate(reversed(way)))
         for way in ways
         if all(int(part) <= 60 for part in way[1:])
     ]
-    return Entry(frozenset([digits]), list(dict.fromkeys(counts)))
+    return StubEntry(frozenset([digits]), list(dict.fromkeys(counts)))
 
 
 def spellings(count: int, base: int) -> set[str]:
@@ -187,18 +189,18 @@ def spellings(count: int, base: int) -> set[str]:
 
 
 def _as_runs(
-    strips: range, rows: Sequence[int], period: int, base: int, decimals: int, entries: Sequence[Entry]
+    strips: range, rows: Sequence[int], period: int, base: int, decimals: int, entries: Sequence[StubEntry]
 ) -> PageStub:
     """The best cutting of the stub into even runs and single entries, by Viterbi's method."""
     gains = {
         run: [_gain(entry, run.at(index), base) for index, entry in enumerate(entries)]
         for run in _runs(entries)
     }
-    states: dict[_Run | None, list[float]] = {
+    states: dict[_EvenRun | None, list[float]] = {
         run: own for run, own in gains.items() if sum(gain >= _IN_RUN for gain in own) >= FEWEST_ROWS
     }
     states[None] = [_ALONE * bool(entry.counts) for entry in entries]
-    paths: dict[_Run | None, tuple[float, tuple[_Run | None, ...]]] = dict.fromkeys(states, (0.0, ()))
+    paths: dict[_EvenRun | None, tuple[float, tuple[_EvenRun | None, ...]]] = dict.fromkeys(states, (0.0, ()))
     for index in range(len(entries)):
         best, best_path = max(paths.values(), key=lambda own: own[0])
         for state, (score, path) in paths.items():
@@ -228,12 +230,12 @@ def _as_runs(
     )
 
 
-def _runs(entries: Sequence[Entry]) -> list[_Run]:
+def _runs(entries: Sequence[StubEntry]) -> list[_EvenRun]:
     steps = Counter(
         b - a for one, other in pairwise(entries) for a in one.counts[:2] for b in other.counts[:2] if a != b
     )
     starts = Counter(
-        _Run(count - step * index, step)
+        _EvenRun(count - step * index, step)
         for step, times in steps.most_common(_STEPS_TRIED)
         if times > 1
         for index, entry in enumerate(entries)
@@ -243,7 +245,7 @@ def _runs(entries: Sequence[Entry]) -> list[_Run]:
     longest = max((len(way) for entry in entries for way in entry.digits), default=0)
     step = steps.most_common(1)[0][0] if steps else 1
     whole = [
-        _Run(count - step * index, step)
+        _EvenRun(count - step * index, step)
         for index, entry in enumerate(entries)
         if entry.digits and max(map(len, entry.digits)) >= longest - 1
         for count in entry.counts
@@ -252,7 +254,7 @@ def _runs(entries: Sequence[Entry]) -> list[_Run]:
     return list(dict.fromkeys(shared + whole))
 
 
-def _gain(entry: Entry, count: int, base: int) -> float:
+def _gain(entry: StubEntry, count: int, base: int) -> float:
     if not entry.digits:
         return 0.0
     shown = entry.digits & spellings(count, base)

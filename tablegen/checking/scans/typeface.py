@@ -20,7 +20,7 @@ _MOST_SAMPLES = 90
 _STEEPNESSES = (1, 2, 3, 4, 6, 8, 11, 15)
 
 
-class Glyph(NamedTuple):
+class PlacedGlyph(NamedTuple):
     x: float
     y: float
     cell: int  # no cell votes for its own glyphs
@@ -28,7 +28,7 @@ class Glyph(NamedTuple):
     is_sample: bool  # the recogniser saw that digit too
 
 
-def read_glyphs(ink: np.ndarray, glyphs: Sequence[Glyph]) -> np.ndarray:
+def read_glyphs(ink: np.ndarray, glyphs: Sequence[PlacedGlyph]) -> np.ndarray:
     """For each glyph, the chance of each digit by its nearest samples. NaN for a digit that has too few."""
     scale = _SIZE / FIGURE
     small = cv2.resize(ink, None, fx=scale, fy=scale, interpolation=cv2.INTER_AREA)

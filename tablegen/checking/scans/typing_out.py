@@ -8,13 +8,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from tablegen.checking.scans.claims import Track
 from tablegen.checking.scans.crops import Cropper
-from tablegen.checking.scans.grid import Grid, Word
+from tablegen.checking.scans.grid import PageGrid, Word
 from tablegen.checking.scans.ink import FIGURE
-from tablegen.checking.scans.search import Track
 from tablegen.checking.scans.signs import minus_votes
 from tablegen.checking.scans.stubs import PageStub, find_stubs
-from tablegen.checking.scans.words import Box
+from tablegen.checking.scans.words import Extent
 from tablegen.notation.write import plain_decimal
 
 # In figures. Groups of digits stand closer than this, and closer than the columns do.
@@ -26,11 +26,11 @@ _MARKS = str.maketrans({"'": "′", "’": "′", '"': "″", "”": "″", "º"
 
 class TypedCell(NamedTuple):
     text: str
-    place: Box  # where it stands, or should
+    place: Extent  # where it stands, or should
     word: Word | None = None  # of a value that was found
 
 
-def type_out(grid: Grid, cropper: Cropper, has_arguments: bool) -> list[list[TypedCell]]:
+def type_out(grid: PageGrid, cropper: Cropper, has_arguments: bool) -> list[list[TypedCell]]:
     """The heads and the rows. Without `has_arguments`, no column is taken for a stub and none is left out."""
     stubs = _stubs(grid) if has_arguments else []
     if has_arguments and not stubs:
@@ -48,13 +48,13 @@ def type_out(grid: Grid, cropper: Cropper, has_arguments: bool) -> list[list[Typ
     return _with_even_heads([list(row) for row in zip(*columns, strict=True)])
 
 
-def _is_figures(grid: Grid, row: int) -> bool:
+def _is_figures(grid: PageGrid, row: int) -> bool:
     return 2 * sum(bool(grid.digits(row, range(own, own + 1))) for own in range(len(grid.strips))) > len(
         grid.strips
     )
 
 
-def _stubs(grid: Grid) -> list[PageStub]:
+def _stubs(grid: PageGrid) -> list[PageStub]:
     """The first of the table, and those of its folds. One that another follows at once gives no values."""
     found: list[PageStub] = []
     for stub in find_stubs(grid):
@@ -76,12 +76,12 @@ def _stubs(grid: Grid) -> list[PageStub]:
     return [stub for stub in found if stub.strips.stop < len(grid.strips)]
 
 
-def _is_short(grid: Grid, stub: PageStub) -> bool:
+def _is_short(grid: PageGrid, stub: PageStub) -> bool:
     """Whether it counts by ones, as the values beside a stub hardly do."""
     return abs(stub.step) in (1, 10) and stub.strips.stop < len(grid.strips)
 
 
-def _body(grid: Grid, stub: PageStub) -> list[int]:
+def _body(grid: PageGrid, stub: PageStub) -> list[int]:
     printed = [row for row, is_printed in zip(stub.rows, stub.is_printed, strict=True) if is_printed]
     beside = range(stub.strips.stop, len(grid.strips))
     printed = [row for row in printed if grid.digits(row, beside)]
@@ -97,11 +97,13 @@ def _body(grid: Grid, stub: PageStub) -> list[int]:
     ]
 
 
-def _is_like(grid: Grid, row: int, others: Sequence[int], strips: range) -> bool:
+def _is_like(grid: PageGrid, row: int, others: Sequence[int], strips: range) -> bool:
     return len(grid.digits(row, strips)) >= 0.9 * np.median([len(grid.digits(own, strips)) for own in others])
 
 
-def _columns(grid: Grid, cropper: Cropper, rows: Sequence[int], stubs: Sequence[PageStub]) -> Iterator[range]:
+def _columns(
+    grid: PageGrid, cropper: Cropper, rows: Sequence[int], stubs: Sequence[PageStub]
+) -> Iterator[range]:
     """The strips of each column, from the first stub on."""
     edges = {edge for stub in stubs for edge in (stub.strips[0], stub.strips.stop)}
     inner = {strip for stub in stubs for strip in stub.strips[1:]}
@@ -126,7 +128,7 @@ def _columns(grid: Grid, cropper: Cropper, rows: Sequence[int], stubs: Sequence[
     yield range(start, len(grid.strips))
 
 
-def _argument(grid: Grid, stub: PageStub, row: int) -> TypedCell:
+def _argument(grid: PageGrid, stub: PageStub, row: int) -> TypedCell:
     counts = stub.counts[stub.rows.index(row)] if row in stub.rows else ()
     has_values = grid.digits(row, range(stub.strips.stop, stub.strips.stop + 1)) or grid.digits(
         row, stub.strips
@@ -142,7 +144,7 @@ def _argument(grid: Grid, stub: PageStub, row: int) -> TypedCell:
     return TypedCell(text, grid.box(row, stub.strips) or grid.place(row, stub.strips))
 
 
-def _head(grid: Grid, first_row: int, strips: range) -> TypedCell:
+def _head(grid: PageGrid, first_row: int, strips: range) -> TypedCell:
     row = next(
         (own for own in range(first_row - 1, max(first_row - 3, -1), -1) if grid.box(own, strips)), None
     )
@@ -179,7 +181,7 @@ def _with_even_heads(rows: list[list[TypedCell]]) -> list[list[TypedCell]]:
     return rows
 
 
-def _values(grid: Grid, cropper: Cropper, track: Track, rows: Sequence[int]) -> list[TypedCell]:
+def _values(grid: PageGrid, cropper: Cropper, track: Track, rows: Sequence[int]) -> list[TypedCell]:
     rows = [min(row + track.line, len(grid.ys) - 1) for row in rows]
     known = {cell.box: cell for cell in grid.cells.values()}
     boxes = [grid.box(row, track.strips) for row in rows]

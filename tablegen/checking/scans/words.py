@@ -17,7 +17,7 @@ _TALLEST_WORD = 3.0
 _LEADER = 1.1
 
 
-class Box(NamedTuple):
+class Extent(NamedTuple):
     """In pixels. The right and the bottom lie just outside."""
 
     left: int
@@ -42,9 +42,9 @@ class Box(NamedTuple):
         return self.bottom - self.top
 
 
-def around(boxes: Iterable[Box]) -> Box:
+def around(boxes: Iterable[Extent]) -> Extent:
     lefts, tops, rights, bottoms = zip(*boxes, strict=True)
-    return Box(min(lefts), min(tops), max(rights), max(bottoms))
+    return Extent(min(lefts), min(tops), max(rights), max(bottoms))
 
 
 def runs(flags: np.ndarray, gap: float = 0) -> list[tuple[int, int]]:
@@ -58,13 +58,13 @@ def runs(flags: np.ndarray, gap: float = 0) -> list[tuple[int, int]]:
     )
 
 
-def find_words(ink: np.ndarray, rules: np.ndarray) -> list[Box]:
+def find_words(ink: np.ndarray, rules: np.ndarray) -> list[Extent]:
     """Points, signs and leaders at either end of a word are not in its box."""
     inked = (ink > INKED).astype(np.uint8)
     smeared = cv2.morphologyEx(inked, cv2.MORPH_CLOSE, np.ones((3, round(_SPACE * FIGURE) | 1), np.uint8))
     smeared[rules] = 0
     _, labels, stats, _ = cv2.connectedComponentsWithStats(smeared)
-    words: list[Box] = []
+    words: list[Extent] = []
     for label, (left, top, width, height, _) in enumerate(stats.tolist()):
         if label and height >= _LOWEST_GLYPH * FIGURE:
             window = np.s_[top : top + height, left : left + width]
@@ -72,10 +72,10 @@ def find_words(ink: np.ndarray, rules: np.ndarray) -> list[Box]:
     return words
 
 
-def _words_in(mask: np.ndarray, left: int, top: int) -> Iterator[Box]:
+def _words_in(mask: np.ndarray, left: int, top: int) -> Iterator[Extent]:
     if not mask.any():
         return
-    first, last = runs(mask.any(axis=1), len(mask))[0]
+    first, last = runs(mask.sum(axis=1), len(mask))[0]
     mask, top = mask[first:last], top + first
     if len(stretches := _stretches(mask)) != 1 or stretches[0] != (0, mask.shape[1]):
         for start, end in stretches:
@@ -84,12 +84,12 @@ def _words_in(mask: np.ndarray, left: int, top: int) -> Iterator[Box]:
         yield from _words_in(mask[:cut], left, top)
         yield from _words_in(mask[cut:], left, top + cut)
     elif len(mask) <= _TALLEST_WORD * FIGURE and mask.sum() >= FIGURE * 0.6:
-        yield Box(left, top, left + mask.shape[1], top + len(mask))
+        yield Extent(left, top, left + mask.shape[1], top + len(mask))
 
 
 def _stretches(mask: np.ndarray) -> list[tuple[int, int]]:
     """From the first glyph of each word to its last."""
-    inked, found = mask.any(axis=0), []
+    inked, found = mask.sum(axis=0), []
     for start, end in runs(inked, _SPACE * FIGURE):
         is_tall = np.zeros(mask.shape[1], bool)
         for first, last in runs(inked[start:end]):
