@@ -14,6 +14,7 @@ from tablegen.checking.report import Report
 from tablegen.errors import TablegenError
 from tablegen.files import refuse_overwriting
 from tablegen.output.errata.terminal import summarize
+from tablegen.reading.scan_file import is_scan_file
 from tablegen.specs.load import make_settings
 from tablegen.specs.spec import Book, Spec
 
@@ -21,7 +22,7 @@ from tablegen.specs.spec import Book, Spec
 def run(
     file: Path | None, table: str | None, as_json: bool, paths: Sequence[Path], lang: str, **options: Any
 ) -> tuple[str, bool]:
-    """The text to print, and whether it lists errors."""
+    """The text to print, and whether it lists errors, doubtful cells or pages that were not checked."""
     if lang not in ("en", "pl"):
         raise TablegenError("--lang is en or pl.")
     if paths:
@@ -35,22 +36,28 @@ def run(
         refuse_unjudged(report)
     for path in paths:
         document.write_report(reports, path, lang, title)
-    has_errors = any(report.errors for report in reports)
+    has_errors = any(report.errors or report.bad_pages for report in reports)
     if not as_json:
-        return summarize(reports), has_errors
+        return summarize(reports, paths[0] if paths else None), has_errors
     content = [report.as_json() for report in found] if isinstance(found, list) else found.as_json()
     return json.dumps(content, indent=1), has_errors
 
 
-def _check(file: Path | None, table: str | None, **options: Any) -> tuple[Report | list[Report], str | None]:
+def _check(
+    file: Path | None, table: str | None, jobs: int, **options: Any
+) -> tuple[Report | list[Report], str | None]:
     """A book, or with no file no table at all, stands for many checks. A book's title comes with them."""
+    if jobs < 1:
+        raise TablegenError("--jobs: give 1 or more.")
     if file is not None:
-        if book := _whole_book(table, options):
+        if not is_scan_file(file) and (book := _whole_book(table, options)):
             return check_file_of_book(file, book, options["tolerance"], options["force"]), english(book.title)
-        return check(file, table, **options), None
+        return check(file, table, jobs=jobs, **options), None
     for name in ("decimal_mark", "header", "layout", "encoding", "sheet", "delimiter", "roles", "heads"):
         if options[name] not in (None, ()):
             raise TablegenError(f"--{name.replace('_', '-')} says how to read a file, so name one.")
+    if options["pages"] is not None:
+        raise TablegenError("--pages chooses the pages of a scan, so name one.")
     settings = make_settings(options["settings"], options["preset"], options["method"])
     loaded = None if table is None else load(table, settings)
     if options["formula"] is not None or isinstance(loaded, Spec):

@@ -1,7 +1,7 @@
 """Check a transcription from Python. `tablegen check` is these functions."""
 
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
@@ -10,6 +10,7 @@ from typing import Any, get_args
 
 from tablegen import catalogue
 from tablegen.api.loading import load_all, load_table
+from tablegen.api.scans import check_scan
 from tablegen.checking.options import CheckOptions
 from tablegen.checking.pages import page_reader
 from tablegen.checking.report import Report
@@ -24,6 +25,7 @@ from tablegen.notation.read_digits import DECIMAL_MARKS
 from tablegen.notation.units import UNITS
 from tablegen.reading.file import read_sheet, sheet_from_text
 from tablegen.reading.formats.sought import NotInFile, Sought
+from tablegen.reading.scan_file import is_scan, is_scan_file
 from tablegen.specs.documents import Source
 from tablegen.specs.from_formula import formula_spec
 from tablegen.specs.load import make_settings
@@ -54,14 +56,18 @@ def check(
     heads: str | Sequence[str] = (),
     transcription: str | os.PathLike[str] | None = None,
     force: bool = False,
+    pages: str | int | Iterable[int] | None = None,
+    jobs: int = 1,
 ) -> Report:
-    """Check a typed table against a built-in table, a spec, a formula, or with none its own smoothness.
+    """Check a typed or scanned table against a built-in table, a spec, a formula, or with none its own smoothness.
 
     With no file, check the shipped transcription of `table`. The keywords are the options of
     `tablegen check`; `settings` is its --set and `units` its --unit.
     """
     if table is not None and formula is not None:
         raise TablegenError("give either --table or --formula, not both.")
+    if jobs < 1:
+        raise TablegenError("--jobs: give 1 or more.")
     hints = _hints(decimal_mark, header, layout, rows, units or {}, decimals, column)
     hints = replace(hints, roles=_roles(roles), heads=_listed(heads))
     saved = None if transcription is None else Path(transcription)
@@ -83,6 +89,8 @@ def check(
         check_names(spec, request.fit, formula is not None)
     if file is None:
         assert spec
+        if pages is not None:
+            raise TablegenError("--pages chooses the pages of a scan, so name one.")
         return _check_shipped(spec, request)
     if spec is None:
         for option, given in (
@@ -94,9 +102,30 @@ def check(
         ):
             if given:
                 raise TablegenError(f"{option} needs --table or --formula.")
+    path = Path(file)
+    if is_scan_file(path):
+        for option, given in (("--sheet", sheet), ("--encoding", encoding), ("--delimiter", delimiter)):
+            if given is not None:
+                advice = " Choose its pages with --pages." * (option == "--sheet")
+                raise TablegenError(f"{path} is a scan, and {option} is for typed files.{advice}")
+        return check_scan(path, spec, request, pages, jobs)
+    content = _typed_content(path)
+    if pages is not None:
+        raise TablegenError(f"{path} is not a scan, so it has no --pages. --sheet chooses among its tables.")
     sought = _sought(spec) if spec and formula is None else Sought()
-    read = read_sheet(Path(file), encoding=encoding, sheet=sheet, delimiter=delimiter, sought=sought)
+    read = read_sheet(
+        path, encoding=encoding, sheet=sheet, delimiter=delimiter, content=content, sought=sought
+    )
+    del content  # or it would be held throughout the check
     return examine(read, spec, request)
+
+
+def _typed_content(path: Path) -> bytes:
+    if is_scan(content := read_bytes(path)):
+        raise TablegenError(
+            f"{path}: a scan is opened once for each page, so it cannot be a pipe. Save it first."
+        )
+    return content
 
 
 def _sought(spec: Spec) -> Sought:
@@ -147,7 +176,7 @@ def check_book(
 def check_file_of_book(file: Path, book: Book, tolerance: int | None, force: bool) -> list[Report]:
     """Check each of the book's tables that the file has under its title."""
     request, reports, missing = CheckOptions(Hints(), _tolerance(tolerance), force=force), [], []
-    content = read_bytes(file)
+    content = _typed_content(file)
     for spec in book.tables:
         try:
             read = read_sheet(file, content=content, sought=_sought(spec)._replace(is_required=True))

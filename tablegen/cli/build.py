@@ -1,4 +1,3 @@
-import os
 from pathlib import Path
 from typing import Annotated
 
@@ -47,7 +46,7 @@ def build(
     from tablegen.specs.load import make_settings
 
     settings = make_settings(options.settings_of(assignments, around, radius), preset, method, decimals)
-    jobs = min(os.cpu_count() or 1, 8) if jobs is None else jobs
+    jobs = options.processes(jobs)
     for path in build_files(
         names or (), settings, out, formats or "pdf,html", lang, paper, jobs, templates, booklet
     ):

@@ -9,7 +9,11 @@ from tablegen.cli.options import option
 
 def check(
     file: Annotated[
-        Path | None, typer.Argument(metavar="FILE", help="A typed table. With none: the shipped ones.")
+        Path | None,
+        typer.Argument(
+            metavar="FILE",
+            help="A typed table, a picture or a PDF. With none: the shipped ones.",
+        ),
     ] = None,
     table: Annotated[
         str | None, option("--table", "NAME|FILE.toml", "The table or book to compare with.")
@@ -39,6 +43,13 @@ def check(
     force: Annotated[
         bool, typer.Option("--force", help="List the differences even if most cells have one.")
     ] = False,
+    pages: Annotated[
+        str | None,
+        option("--pages", "LIST", "The pages of a scan: 3, 12-40, 12- or 1,4,7-9.  [default: all]"),
+    ] = None,
+    jobs: Annotated[
+        int | None, option("--jobs", "N", "Processes that read a scan's pages.  [default: one for each core]")
+    ] = None,
     roles: Annotated[
         str | None,
         option("--roles", "x,value,...", "Each column's role: x, y, value, skip, or + for a further part."),
@@ -67,10 +78,11 @@ def check(
     encoding: options.Encoding = None,
     sheet: options.SheetName = None,
 ) -> None:
-    """Find and explain the errors of a typed table.
+    """Find and explain the errors of a typed or scanned table.
 
     With neither --table nor --formula, misprints are found from the table's smoothness. The options from
-    --roles on are needed only where a file can be read in two ways. Exit status 1 means errors were found.
+    --roles on are needed only where a file can be read in two ways. Exit status 1 means errors were found,
+    or that a scan has doubtful cells or pages that could not be checked.
     """
     from tablegen.api.check_command import run
     from tablegen.specs.load import read_assignments
@@ -90,6 +102,8 @@ def check(
         tolerance=tolerance,
         transcription=transcription,
         force=force,
+        pages=pages,
+        jobs=options.processes(jobs),
         roles=roles or (),
         heads=heads or (),
         layout=layout,

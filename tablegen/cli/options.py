@@ -1,5 +1,6 @@
 """Options that several commands share."""
 
+import os
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -44,6 +45,10 @@ SheetName = Annotated[
 ]
 Delimiter = Annotated[str | None, option("--delimiter", "tab|comma|semicolon|space", "What parts cells.")]
 DecimalMark = Annotated[str | None, option("--decimal-mark", "point|comma", "What 1,234 means.")]
+
+
+def processes(jobs: int | None) -> int:
+    return min(os.cpu_count() or 1, 8) if jobs is None else jobs
 
 
 def settings_of(assignments: list[str] | None, around: str | None, radius: str | None) -> dict[str, str]:
