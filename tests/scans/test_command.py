@@ -1,12 +1,17 @@
 """A scan's pages are read one at a time, and a bad one loses no other."""
 
+import json
+import math
 import os
 import weakref
 
 import pytest
 from PIL import Image
 from scan_readers import FATAL, FAULTY, NO_TABLE, by_shade
+from scan_support import set_page
+from support import run
 
+import tablegen
 from tablegen.api.scan_pages import read_pages
 from tablegen.errors import TablegenError
 
@@ -64,3 +69,46 @@ def test_a_page_is_dropped_before_the_next_is_read(tmp_path):
 def test_with_no_good_page_the_check_is_refused(tmp_path, pages, error, message):
     with pytest.raises(error, match=message):
         read_pages(book(tmp_path, NO_TABLE, NO_TABLE, FAULTY), pages, by_shade, 1)
+
+
+@pytest.mark.parametrize(
+    ("name", "options", "message"),
+    [
+        ("book.tif", {"sheet": "2"}, "--sheet is for typed files. Choose its pages with --pages"),
+        ("book.tif", {"encoding": "utf-8"}, "--encoding is for typed files"),
+        ("book.tif", {"delimiter": "tab"}, "--delimiter is for typed files"),
+        ("book.tif", {"pages": "2-3"}, "has 2 pages, so there is no page 3"),
+        ("book.tif", {"jobs": 0}, "--jobs: give 1 or more"),
+        ("book.tif", {"table": "grabowski-1929"}, "is a book. Name one of its tables"),
+        ("typed.csv", {"pages": 1}, "is not a scan, so it has no --pages"),
+        ("empty.png", {}, "the file is empty"),
+        (None, {"table": "log-sec2-l", "pages": 1}, "--pages chooses the pages of a scan"),
+    ],
+)
+def test_an_option_that_does_not_suit_the_file_is_refused(tmp_path, name, options, message):
+    book(tmp_path, 200, 200)
+    (tmp_path / "typed.csv").write_text("1,1\n2,4\n3,9\n")
+    (tmp_path / "empty.png").touch()
+    with pytest.raises(TablegenError, match=message):
+        tablegen.check(name and tmp_path / name, **options)
+
+
+def test_a_scan_cannot_come_through_a_pipe(tmp_path):
+    reading, writing = os.pipe()
+    os.write(writing, book(tmp_path, 200).read_bytes())
+    os.close(writing)
+    with open(reading, "rb"), pytest.raises(TablegenError, match="cannot be a pipe"):
+        tablegen.check(f"/dev/fd/{reading}")
+
+
+def test_a_sound_table_with_a_bad_page_exits_1_and_says_which(tmp_path):
+    page = set_page([[str(x), f"{math.sqrt(x):.5f}"] for x in range(11, 27)]).image
+    blank = Image.new("L", page.size, 255)
+    blank.save(tmp_path / "book.pdf", save_all=True, append_images=[page, blank], resolution=144)
+    options = "--formula", "sqrt(x)", "--pages", "2-", "--jobs", "2", "--json", "--transcription", "read.tsv"
+    done = run("check", "book.pdf", *options, cwd=tmp_path)
+    assert (done.returncode, done.stderr) == (1, "")
+    report = json.loads(done.stdout)
+    assert (report["counts"]["agree"], report["findings"], report["pages"]) == (16, [], [2])
+    assert [page["page"] for page in report["bad_pages"]] == [3]
+    assert "3.31662" in (tmp_path / "read.tsv").read_text("utf-8")
