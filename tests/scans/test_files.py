@@ -201,6 +201,12 @@ def test_type_is_drawn_finely_enough(tmp_path, content, dpi):
     assert page.grey[len(page.grey) // 2 :, dpi // 4 :].min() == 0
 
 
+def test_a_pdf_with_something_of_no_size(tmp_path):
+    assert load_page(pdf(tmp_path / "a.pdf", SCAN, pixels=(0, 80)), 1).grey.shape[1] == 250
+    with pytest.raises(TablegenError, match="it has no size"):
+        load_page(pdf(tmp_path / "b.pdf", SCAN, keys="/CropBox[100 100 200 200]"), 1)
+
+
 def test_a_poster_is_drawn_no_larger_than_can_be_read(tmp_path, monkeypatch):
     monkeypatch.setattr(scan_pdf, "MOST_WORKING_PIXELS", 10_000)
     page = load_page(pdf(tmp_path / "a.pdf", TEXT.format(0), size=(14_400, 14_400)), 1)

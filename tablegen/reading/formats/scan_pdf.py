@@ -32,6 +32,8 @@ class PdfPages:
             raise TablegenError("the file has no such page.")
         with closing(self._document[index]) as page:
             width, height = page.get_size()
+            if not (width and height):
+                raise TablegenError("the page is damaged: it has no size.")
             zoom = min(
                 _wanted_zoom(page),
                 math.sqrt(MOST_WORKING_PIXELS / (width * height)),
@@ -68,7 +70,7 @@ def _wanted_zoom(page: pdfium.PdfPage) -> float:
         if item.type == raw.FPDF_PAGEOBJ_IMAGE:
             width, height = item.get_px_size()
             refuse_too_large(width, height)
-            if area := _area(item):
+            if width and height and (area := _area(item)):
                 pictures.append((area, math.sqrt(width * height / area)))
         elif item.type == raw.FPDF_PAGEOBJ_TEXT and not has_type:
             has_type = raw.FPDFTextObj_GetTextRenderMode(item) != raw.FPDF_TEXTRENDERMODE_INVISIBLE
