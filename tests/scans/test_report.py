@@ -180,7 +180,7 @@ def test_a_page_that_lay_on_its_side_is_shown_upright(tmp_path):
         return 500 - bottom, left, 500 - top, right
 
     drawn(1).rotate(-90, expand=True).save(path := tmp_path / "page.png")
-    turned = Remark("turned", {"page": 1, "degrees": 90})
+    turned = Remark("turned", {"page": 1, "degrees": 90, "turns": 1})
     markup = published(report_on(path, (1,), place=sideways, notes=(turned,)), tmp_path)
     crop, _, page = pictures(markup)
     assert crop.shape[1] > crop.shape[0] and middle(crop) == pytest.approx(shade(1, 7), abs=3)

@@ -44,10 +44,8 @@ def read_page(image: PageImage, spec: Spec | None, options: CheckOptions) -> Pag
         except TablegenError as error:
             refusal = refusal if attempt else error
             continue
-        turn = Remark(
-            "turned",
-            {"page": image.number, "degrees": min(90 * cropper.page.turns, 360 - 90 * cropper.page.turns)},
-        )
+        turns = cropper.page.turns  # anticlockwise; the report's pictures are turned alike
+        turn = Remark("turned", {"page": image.number, "degrees": 90 * min(turns, 4 - turns), "turns": turns})
         return reading._replace(notes=[turn, *reading.notes]) if cropper.page.turns else reading
     raise refusal
 

@@ -111,7 +111,7 @@ def _upright(report: Report, page: int, boxes: Mapping[int, Box]) -> tuple[Image
 def _quarter_turns(report: Report, page: int) -> int:
     """Anticlockwise."""
     turns = (note.fields for note in report.notes if note.kind == "turned" and note.fields["page"] == page)
-    return next((round(float(str(turn["degrees"])) / 90) % 4 for turn in turns), 0)
+    return next((int(str(turn["turns"])) for turn in turns), 0)
 
 
 def _crop(page: Image.Image, box: Box) -> Cutting:
