@@ -74,6 +74,11 @@ def in_workers(
             worker.stop()
 
 
+def use_one_thread() -> None:
+    """Call it before NumPy is imported. Its threads spin while they wait, and double the cost of reading a scan."""
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+
 class _Spawned:
     def __init__(self) -> None:
         import multiprocessing
@@ -119,6 +124,7 @@ def _serve(pipe: "Connection") -> None:
     # Ctrl-C reaches the whole process group; the parent answers it, and stops its workers.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     warnings.simplefilter("ignore")  # the parent's filters are not inherited
+    use_one_thread()
     with suppress(EOFError, OSError):  # the parent has gone
         work = pipe.recv()
         while True:

@@ -5,6 +5,7 @@ import typer
 
 from tablegen.cli import options
 from tablegen.cli.options import option
+from tablegen.workers import use_one_thread
 
 
 def check(
@@ -84,6 +85,7 @@ def check(
     --roles on are needed only where a file can be read in two ways. Exit status 1 means errors were found,
     or that a scan has doubtful cells or pages that could not be checked.
     """
+    use_one_thread()
     from tablegen.api.check_command import run
     from tablegen.specs.load import read_assignments
 

@@ -213,6 +213,11 @@ def test_long_lists_are_cut_and_doubts_do_not_crowd_out_errors(book, tmp_path, m
     assert summarize([report]).count("turned") == 5 and "25 more on single pages" in summarize([report])
 
 
+def test_gaps_between_many_pages_do_not_fill_the_terminal(book):
+    gaps = tuple(Remark("argument_gap", {"low": low, "high": low + 2}) for low in range(9))
+    assert summarize([replace(book, notes=gaps)]).count("arguments between") == 5
+
+
 def test_a_polish_pdf_has_the_pictures_and_the_links(book, tmp_path, caplog):
     write_report([book], tmp_path / "report.pdf", "pl")
     assert not [record.getMessage() for record in caplog.records if record.levelname in ("WARNING", "ERROR")]

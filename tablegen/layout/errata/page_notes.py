@@ -7,11 +7,11 @@ from tablegen.checking.report import Remark
 
 
 def first_of_each_kind(notes: Iterable[Remark], most: int) -> tuple[list[Remark], int]:
-    """The notes, with no more than `most` of a kind among those on single pages; and how many that leaves out."""
+    """The notes, with no more than `most` of a kind among those that each page may have; and how many that leaves out."""
     seen: Counter[str] = Counter()
     kept = []
     for note in notes:
-        seen[note.kind] += "page" in note.fields
+        seen[note.kind] += "page" in note.fields or note.kind == "argument_gap"
         if seen[note.kind] <= most:
             kept.append(note)
     return kept, sum(max(0, count - most) for count in seen.values())
