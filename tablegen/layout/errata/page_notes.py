@@ -7,7 +7,7 @@ from tablegen.checking.report import Remark
 
 
 def first_of_each_kind(notes: Iterable[Remark], most: int) -> tuple[list[Remark], int]:
-    """The notes, with no more than `most` of a kind among those that each page may have; and how many that leaves out."""
+    """No more than `most` of each kind that every page may have, all other notes, and how many are left out."""
     seen: Counter[str] = Counter()
     kept = []
     for note in notes:
