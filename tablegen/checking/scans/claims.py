@@ -9,7 +9,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tablegen.checking.scans.agreement import CHANCE_DIGITS, MOST_DIGITS, Agreement, SampledColumns
+from tablegen.checking.scans.agreement import (
+    CHANCE_DIGITS,
+    FEWEST_ABRIDGED,
+    MOST_DIGITS,
+    Agreement,
+    SampledColumns,
+)
 from tablegen.checking.scans.frames import Frame, head_numbers
 from tablegen.checking.scans.grid import FEWEST_ROWS, PageGrid
 from tablegen.checking.scans.stubs import PageStub
@@ -51,6 +57,10 @@ class Claim(NamedTuple):
     decimals: int | None  # None where they vary, for so many significant figures
     score: float  # the digits that agree
     is_exact: bool  # most cells are right to their last place, and have their point where it belongs
+
+    @property
+    def value(self) -> str:
+        return self.writing.column.name
 
 
 def decimals_sought(grid: PageGrid) -> int:
@@ -112,15 +122,12 @@ class ColumnSearch:
                     offers += (
                         own for writing in self.writings for own in self._offers(frame, across, writing)
                     )
-                claims = _apart(offers)
-                waiting = (
-                    frame.neighbours(self.stub, [own.across for own in claims])
-                    if claims and self.covered(claims) < 1
-                    else []
-                )
+                claims = self._coherent(frame, _apart(offers))
+                found = [own.across for own in claims if self.covered(claims) < 1]
+                waiting = frame.neighbours(self.stub, found) if found else []
             if self.covered(claims) > 0.5:
                 break
-        claims = _apart(self._favoured(offer, claims) for offer in offers)
+        claims = self._coherent(frame, _apart(self._favoured(offer, claims) for offer in offers))
         return self._with_flat_columns(frame, claims) if claims else []
 
     def _rows(self, track: Track) -> list[int]:
@@ -197,11 +204,37 @@ class ColumnSearch:
         return np.where(self._near(found), found.evidence - CHANCE_DIGITS, against).sum(axis=1)
 
     def _favoured(self, offer: Claim, claims: Sequence[Claim]) -> Claim:
-        """An argument that continues the run of those beside it is as likely as one that its head gives."""
+        """A column is likely to continue the run of those beside it, and to be written as they are."""
+        alike = [own.writing == offer.writing for own in claims if own.value == offer.value]
+        favours = (offer.across in _in_line(offer.track, claims)) + (2 * sum(alike) > len(alike))
         filled = int(self._filled[self.tracks.index(offer.track)])
-        return offer._replace(
-            score=offer.score + _FOR_EXPECTED * filled * (offer.across in _in_line(offer.track, claims))
-        )
+        return offer._replace(score=offer.score + _FOR_EXPECTED * filled * favours)
+
+    def _coherent(self, frame: Frame, claims: Sequence[Claim]) -> list[Claim]:
+        """Without those that are accidents. The best come first."""
+        kept: list[Claim] = []
+        step = self.stub.step * frame.scale
+        for claim in claims:
+            number, first = self.tracks.index(claim.track), claims[0]
+            model = next((own for own in kept if own.value == claim.value), claim)
+            is_slight = np.median(self._columns.lengths[number]) < FEWEST_ABRIDGED or not claim.is_exact
+            is_placed = claim.across in (*(own.across for own in kept), *_in_line(claim.track, claims))
+            if is_slight and (claim.writing, claim.decimals) != (model.writing, model.decimals):
+                continue
+            # A column that fits a row or two away from the others is shifted, and is wrong in every cell.
+            if (
+                model is claim
+                and not (is_placed or frame.is_double)
+                and abs(claim.across - first.across) in (abs(step), 2 * abs(step))
+            ):
+                is_headed = claim.across in frame.of_heads(self._heads[number])
+                claim = claim if is_headed or claim.across == 0 else claim._replace(across=first.across)
+            elif (
+                is_slight and kept and not (is_placed or frame.is_expected(claim.across, self._heads[number]))
+            ):
+                continue
+            kept.append(claim)
+        return kept
 
     def _with_flat_columns(self, frame: Frame, claims: list[Claim]) -> list[Claim]:
         """A column of noughts or nines proves nothing by itself, but is borne out by its head or its neighbours."""
@@ -235,8 +268,7 @@ def _in_line(track: Track, claims: Sequence[Claim]) -> list[Fraction]:
         one.across + (other.across - one.across) * Fraction(track.strips[-1] - one.track.strips[-1], apart)
         for one in others
         for other in others
-        if one.writing.column.name == other.writing.column.name
-        and (apart := other.track.strips[-1] - one.track.strips[-1]) > 0
+        if one.value == other.value and (apart := other.track.strips[-1] - one.track.strips[-1]) > 0
     )
     return [across for across, times in votes.most_common(1) if 2 * times > votes.total()]
 
@@ -244,9 +276,9 @@ def _in_line(track: Track, claims: Sequence[Claim]) -> list[Fraction]:
 def _apart(offers: Iterable[Claim]) -> list[Claim]:
     kept: list[Claim] = []
     for offer in sorted(offers, key=lambda offer: -round(offer.score, 3)):
-        value = offer.across, offer.writing.column.name
         if not any(
-            offer.track.meets(own.track) or value == (own.across, own.writing.column.name) for own in kept
+            offer.track.meets(own.track) or (offer.across, offer.value) == (own.across, own.value)
+            for own in kept
         ):
             kept.append(offer)
     return kept

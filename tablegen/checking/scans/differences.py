@@ -9,7 +9,7 @@ from tablegen.checking.match.spec_columns import spec_columns
 from tablegen.checking.scans.claims import Claim, Track
 from tablegen.checking.scans.grid import FEWEST_ROWS
 from tablegen.checking.scans.panels import ScanPanel
-from tablegen.checking.scans.slots import Row
+from tablegen.checking.scans.rows import Row
 from tablegen.checking.scans.writings import Writing
 from tablegen.checking.transcribe.sampling import spread
 from tablegen.notation.units import INFINITY

@@ -181,6 +181,8 @@ def _power(size: float) -> int:
 def expectations(writing: Writing, cells: Sequence[Seen], usual: int | None, most: int) -> list[Expectation]:
     """For each cell of a column. None rests on the cell's own length, as it may have lost a digit."""
     own = [own_decimals(writing, cell, usual, most) for cell in cells]
+    commonest, times = Counter(own).most_common(1)[0] if own else (None, 0)
+    usual = commonest if usual is None and 2 * times > len(own) else usual
     whole = [n for n, cell in enumerate(cells) if usual and cell.digits and cell.right(usual) % 10 == 0]
     short = [
         n
@@ -250,7 +252,7 @@ def _decimals_at(
     sound = [n for n, decimals in enumerate(own) if decimals is not None]
     near = [n for n in sound if n < position][-1:] + [n for n in sound if n > position][:1]
     theirs = [own[n] or 0 for n in near]
-    if usual is not None and set(theirs) <= {usual}:
+    if usual is not None and set(theirs) <= {usual} and len(theirs) != 1:
         return [usual]
     size = _power(float(abs(cells[position].value))) if cells[position].value else 0
     alike = [
@@ -259,4 +261,6 @@ def _decimals_at(
     ]
     # Where the decimals change along a column, either rule may hold at the change.
     found = theirs if len(theirs) == 2 and theirs[0] == theirs[1] else alike + theirs
+    if theirs == [usual]:  # at an end of the column, one decimal fewer may be a lost digit
+        found = [decimals for decimals in theirs + alike if decimals >= theirs[0]]
     return [decimals for decimals in dict.fromkeys(found) if 0 <= decimals <= most] or [usual or 0]

@@ -235,6 +235,8 @@ class Frames:
         first = [(kind, size * shown) for kind, size in units]
         plain = [(kind, size) for kind, size in units if kind == "number" or size == units[0][1]]
         powers = (-1, -2, 1, -3, -4, 2)
+        # A minus that is printed once holds for the arguments below it.
+        first += [(units[0][0], -units[0][1] * shown)]
         return first + [
             (kind, size * shown * Fraction(10) ** power) for power in powers for kind, size in plain
         ]

@@ -54,10 +54,10 @@ class PageGrid:
         boxes = [cell.box for strip in strips if (cell := self.cells.get((row, strip)))]
         return around(boxes) if boxes else None
 
-    def place(self, row: int, strips: range) -> Extent:
+    def place(self, y: float, strips: range) -> Extent:
         """Where a cell should be."""
-        y = round(self.ys[row])
-        return Extent(self.strips[strips[0]][0], y - FIGURE // 2, self.strips[strips[-1]][1], y + FIGURE // 2)
+        left, right = self.strips[strips[0]][0], self.strips[strips[-1]][1]
+        return Extent(left, round(y) - FIGURE // 2, right, round(y) + FIGURE // 2)
 
     def digits(self, row: int, strips: range) -> str:
         cells = [cell for strip in strips if (cell := self.cells.get((row, strip)))]

@@ -15,6 +15,7 @@ from tablegen.checking.scans.writings import Writing
 _CLEARLY_MORE, _SURE_SCORE = 1.15, 25
 # This bounds the work where nothing fits. A tenth as many are spent on bettering a panel, or on finding a further one.
 _MOST_TRIALS = 15_000
+_MOST_STUBS = 10
 
 
 @dataclass(frozen=True)
@@ -44,7 +45,7 @@ def find_panels(
     counters = {own.strips[0] for own in stubs if _only_counts(grid, own)}
     taken: set[int] = set()
     while True:
-        free = [own for own in stubs if taken.isdisjoint(own.strips)]
+        free = [own for own in stubs if taken.isdisjoint(own.strips)][:_MOST_STUBS]
         if not (
             panel := _best_panel(
                 grid, free, frames, writings, taken | counters, panels[-1] if panels else None

@@ -50,15 +50,19 @@ def _runs(mask: np.ndarray, figures: float) -> np.ndarray:
 
 
 def _scraps(ink: np.ndarray, rules: np.ndarray) -> np.ndarray:
-    """Thin strokes that are too tall for a 1, or that continue a rule."""
+    """Thin strokes that are too tall for a 1, that fill a gap in a rule, or that were shaved off one."""
     count, labels, stats, _ = cv2.connectedComponentsWithStats((ink > _FAINT).astype(np.uint8))
-    _, _, width, height, area = stats.T
-    # A 1 may stand as near to a rule, but beside it and not in a gap.
-    in_gap = cv2.dilate(rules, np.ones((6 * FIGURE + 1, FIGURE // 2 | 1), np.uint8))
-    in_gap &= cv2.dilate(rules, np.ones((1, FIGURE // 2 | 1), np.uint8)) == 0
-    continues = np.bincount(labels[in_gap > 0], minlength=count) > 0.7 * area
-    is_scrap = (continues & (width <= 0.4 * FIGURE)) | (
-        (height > 1.6 * FIGURE) & (area < 0.25 * FIGURE * height) & (width < 0.5 * FIGURE)
-    )
+    _, _, width, height, area = stats.T / FIGURE
+    thickness = area / height / FIGURE
+
+    def mostly_in(zone: np.ndarray) -> np.ndarray:
+        return np.bincount(labels[zone > 0], minlength=count) > 0.7 * stats[:, 4]
+
+    near = cv2.dilate(rules, np.ones((6 * FIGURE + 1, FIGURE // 2 | 1), np.uint8))
+    beside = cv2.dilate(rules, np.ones((1, FIGURE // 2 | 1), np.uint8))
+    # A 1 may stand as near to a rule, but it is thicker than a shaving and is not in a gap.
+    is_scrap = mostly_in(near & (beside == 0)) & (width <= 0.4)
+    is_scrap |= mostly_in(near) & (width <= 0.3) & (thickness < 0.125)
+    is_scrap |= (height > 1.6) & (thickness < 0.25) & (width < 0.5)
     is_scrap[0] = False
     return is_scrap[labels].astype(np.uint8)

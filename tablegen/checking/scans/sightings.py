@@ -40,6 +40,7 @@ class _Glimpse:
     slot: CellSlot
     answer: Answer
     minus: int  # the witnesses to one
+    place: Place
 
     @cached_property
     def meaning(self) -> Meaning:
@@ -91,7 +92,7 @@ class _ColumnHabits:
         """As leaders give."""
         return sum(own.minus == 1 and not own.is_negative for own in self.cells) >= _FEWEST_SIGNS_LEFT_OUT
 
-    def scanned(self, cell: _Glimpse, reckoner: Reckoner, place: Place) -> ScannedCell:
+    def scanned(self, cell: _Glimpse, reckoner: Reckoner) -> ScannedCell:
         slot, answer, meaning = cell.slot, cell.answer, cell.meaning
         writing = slot.claim.writing
         is_signed = self.convention != "raised"
@@ -99,11 +100,13 @@ class _ColumnHabits:
         is_due = is_signed and cell.is_negative and (shows_minus or self._needs_minus(cell))
         expected = self._text(cell, meaning.expected, is_due)
         if not answer.digits:
-            sighting = Sighting(*place, "", expected, Remark("unsure" if slot.box else "not_found"))
+            sighting = Sighting(*cell.place, "", expected, Remark("unsure" if slot.box else "not_found"))
             return ScannedCell(sighting, reckoner.key, slot.at, writing, self.convention, None, "")
         printed = self._text(cell, answer.digits, shows_minus, self._odd_decimals(cell))
         slip = None if meaning.is_well_formed else _length_slip(answer.digits, meaning.expected)
-        sighting = Sighting(*place, printed, expected, self._doubt(cell, slip), self._hesitation(cell), slip)
+        sighting = Sighting(
+            *cell.place, printed, expected, self._doubt(cell, slip), self._hesitation(cell), slip
+        )
         # A sign that is left out is supplied, as leading digits are.
         has_minus = shows_minus or (is_signed and cell.is_negative and not self._needs_minus(cell))
         number = Printed(
@@ -160,18 +163,18 @@ class _ColumnHabits:
 def scanned_cells(
     slots: Sequence[CellSlot],
     answers: Sequence[Answer],
+    places: Sequence[Place],
     page: StraightPage,
     reckoner: Reckoner,
-    locate: Callable[[CellSlot], Place],
 ) -> list[ScannedCell]:
     """The cells of one panel."""
     tracks: dict[Track, list[_Glimpse]] = defaultdict(list)
-    for slot, answer in zip(slots, answers, strict=True):
+    for slot, answer, place in zip(slots, answers, places, strict=True):
         minus = minus_votes(page, slot.box, slot.place, answer.lattices) if slot.box else 0
-        tracks[slot.claim.track].append(_Glimpse(slot, answer, minus))
+        tracks[slot.claim.track].append(_Glimpse(slot, answer, minus, place))
     panel = [cell for cells in tracks.values() for cell in cells]
     columns = [_ColumnHabits(cells, panel) for cells in tracks.values()]
-    return [column.scanned(cell, reckoner, locate(cell.slot)) for column in columns for cell in column.cells]
+    return [column.scanned(cell, reckoner) for column in columns for cell in column.cells]
 
 
 def _length_slip(digits: str, expected: str) -> Remark | None:

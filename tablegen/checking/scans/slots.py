@@ -1,30 +1,22 @@
-"""Settle each row's argument by its figures, and list every cell that a panel should have."""
+"""List every cell that a panel should have, with its place on the page and its right digits."""
 
 from collections import Counter
 from collections.abc import Sequence
-from functools import cache, partial
-from itertools import pairwise
+from itertools import takewhile
 from typing import NamedTuple
 
+import numpy as np
+
 from tablegen.checking.scans.claims import Claim, decimals_sought
-from tablegen.checking.scans.forms import Expectation, Form, Seen, edits, expectations, own_decimals
-from tablegen.checking.scans.ink import FIGURE
+from tablegen.checking.scans.forms import Expectation, edits, expectations
+from tablegen.checking.scans.ink import FIGURE, INKED
 from tablegen.checking.scans.panels import ScanPanel
+from tablegen.checking.scans.rows import Row, digits_at, seen_at
 from tablegen.checking.scans.words import Extent
-from tablegen.errors import TablegenError
-from tablegen.notation.units import INFINITY
 from tablegen.specs.spec import At
 
-# So many rows together that fit nothing, and whose stub starts afresh, are another table.
-_FEWEST_FOREIGN_ROWS = 3
-_MOST_ROWS_SKIPPED = 3
-
-
-class Row(NamedTuple):
-    number: int | None  # in the grid; None for one that the stub skips
-    y: float
-    count: int  # type: ignore[assignment]
-    is_sure: bool  # of its argument: its stub keeps to a run, or its figures bear it out
+# A row that stops so many cells short was set so. Fewer have been lost.
+_FEWEST_BLANK = 3
 
 
 class CellSlot(NamedTuple):
@@ -32,99 +24,11 @@ class CellSlot(NamedTuple):
 
     claim: Claim
     row: Row
+    line: int | None  # the grid's row
     at: At
     box: Extent | None  # None if nothing was found there
     place: Extent
     expectation: Expectation
-
-
-def panel_rows(panel: ScanPanel) -> list[Row]:
-    """The rows of the table. Heads, feet and notes are not among them."""
-    stub, grid = panel.stub, panel.grid
-    choices = [_best_count(panel, index) for index in range(len(stub.rows))]
-    fitting = [index for index, (_, fit) in enumerate(choices) if fit >= 0.5]
-    known = {choices[index][0] for index in fitting}
-    rows = []
-    for index, (number, (count, fit)) in enumerate(zip(stub.rows, choices, strict=True)) if fitting else ():
-        if count is None:
-            continue
-        nearest = min(fitting, key=lambda own: abs(own - index))
-        goes_on = count == (choices[nearest][0] or 0) + (index - nearest) * stub.step
-        in_run = stub.is_printed[index] and stub.in_run[index] and goes_on
-        filled = sum(bool(_digits(panel, number, claim)) for claim in panel.claims) / len(panel.claims)
-        is_within = fitting[0] < index < fitting[-1] or (
-            stub.is_printed[index] and not stub.given and abs(index - nearest) < _FEWEST_FOREIGN_ROWS
-        )
-        if fit > 0.25 or in_run or (is_within and count not in known and (filled >= 0.5 or goes_on)):
-            rows.append(Row(number, grid.ys[number], count, in_run or fit >= 0.5))
-    return _with_skipped(rows)
-
-
-def _digits(panel: ScanPanel, row: int, claim: Claim) -> str:
-    return panel.grid.digits(row + claim.track.line, claim.track.strips)
-
-
-def _best_count(panel: ScanPanel, index: int) -> tuple[int | None, float]:
-    """The row's argument, and the share of its cells that bear it out."""
-    counts, row = panel.stub.counts[index], panel.stub.rows[index]
-    best = (counts[0], _fit(panel, row, counts[0])) if counts else (None, 0.0)
-    if best[1] < 0.5 and not (panel.stub.is_printed[index] and panel.stub.in_run[index] and len(counts) == 1):
-        for count in [*counts[1:], int(INFINITY)]:
-            if (fit := _fit(panel, row, count)) > max(best[1] + 0.25, 0.7 * (count == INFINITY)):
-                best = count, fit
-    return best
-
-
-def _fit(panel: ScanPanel, row: int, count: int) -> float:
-    fits = []
-    for claim in panel.claims:
-        if (digits := _digits(panel, row, claim)) and (cell := _seen(panel, claim, count, digits)):
-            if own_decimals(claim.writing, cell, claim.decimals, decimals_sought(panel.grid)) is not None:
-                # The heads 0, 1, 2 are the last digits of something.
-                fits.append(1.0 if len(digits) > 2 or len(str(cell.right(claim.decimals or 0))) <= 2 else 0.0)
-            else:
-                right = Form("digits", len(digits)).spell(
-                    claim.writing, cell.right(claim.decimals or 0), claim.decimals or 0
-                )
-                fits.append(0.5 * (edits(digits, right) <= (len(digits) - 1) // 2))
-    return sum(fits) / max(len(fits), 1)
-
-
-def _seen(panel: ScanPanel, claim: Claim, count: int, digits: str) -> Seen | None:
-    at = panel.frame.at(count, claim.across)
-    value = panel.frame.reckoner.exact(claim.writing, at)
-    if value is None:
-        return None
-    return Seen(digits, value, cache(partial(_right_count, panel, claim, at)))
-
-
-def _right_count(panel: ScanPanel, claim: Claim, at: At, decimals: int) -> int:
-    writing, reckoner = claim.writing, panel.frame.reckoner
-    try:
-        signed = reckoner.values.expect(writing.interpretation(), at, writing.unit / 10**decimals, 0)[0]
-    except TablegenError:  # a tie that cannot be decided; the comparison will say so if it matters
-        signed = round((reckoner.exact(writing, at) or 0) / writing.unit * 10**decimals)
-    return writing.counted(signed, decimals)
-
-
-def _with_skipped(rows: Sequence[Row]) -> list[Row]:
-    """Where an even run leaps over an argument and then goes on, a row has been lost."""
-    steps = [after.count - before.count for before, after in pairwise(rows)]
-    found = list(rows[:1])
-    for position, (before, after) in enumerate(pairwise(rows)):
-        around = steps[max(position - 2, 0) : position] + steps[position + 1 : position + 3]
-        step = around[0] if len(around) > 2 and len(set(around)) == 1 else 0
-        if (
-            step
-            and steps[position] % step == 0
-            and 1 < (gaps := steps[position] // step) <= _MOST_ROWS_SKIPPED + 1
-        ):
-            found += (
-                Row(None, before.y + (after.y - before.y) * n / gaps, before.count + n * step, False)
-                for n in range(1, gaps)
-            )
-        found.append(after)
-    return found
 
 
 def slots_of(panel: ScanPanel, rows: Sequence[Row]) -> list[CellSlot]:
@@ -132,59 +36,79 @@ def slots_of(panel: ScanPanel, rows: Sequence[Row]) -> list[CellSlot]:
     grid, slots = panel.grid, []
     for claim in panel.claims:
         claim = _with_leading_strips(panel, claim, rows)
-        strips, line = claim.track
-        numbers = {
-            row: None if row.number is None or row.number + line >= len(grid.ys) else row.number + line
-            for row in rows
-        }
+        strips = claim.track.strips
+        lines = _lines(panel, claim, rows)
         seen = {
             row: cell
-            for row, number in numbers.items()
-            if (cell := _seen(panel, claim, row.count, "" if number is None else grid.digits(number, strips)))
+            for row, line in lines.items()
+            if (cell := seen_at(panel, claim, row.count, "" if line is None else grid.digits(line, strips)))
         }
         expected = expectations(claim.writing, list(seen.values()), claim.decimals, decimals_sought(grid))
         for row, expectation in zip(seen, expected, strict=True):
-            number, at = numbers[row], panel.frame.at(row.count, claim.across)
-            box = None if number is None else grid.box(number, strips)
-            y = round(row.y if number is None else grid.ys[number])
-            place = Extent(
-                grid.strips[strips[0]][0], y - FIGURE // 2, grid.strips[strips[-1]][1], y + FIGURE // 2
-            )
+            line, at = lines[row], panel.frame.at(row.count, claim.across)
+            box = None if line is None else grid.box(line, strips)
+            place = grid.place(row.y if line is None else grid.ys[line], strips)
             is_spare = claim.writing.column.difference and row in (*rows[:1], *rows[-2:])
             if seen[row].digits or not (is_spare or panel.frame.reckoner.is_blank(claim.writing, at)):
-                slots.append(CellSlot(claim, row, at, box, place, expectation))
-    return _without_tail(slots, rows)
+                slots.append(CellSlot(claim, row, line, at, box, place, expectation))
+    return slots
+
+
+def _lines(panel: ScanPanel, claim: Claim, rows: Sequence[Row]) -> dict[Row, int | None]:
+    """The grid's row for each cell. A row of the table may be broken over two lines, of which one has no stub."""
+    grid, period = panel.grid, panel.stub.period
+    taken = {row.number + line for row in rows if row.number is not None for line in range(period)}
+    lines: dict[Row, int | None] = {}
+    for row in rows:
+        own = (
+            None
+            if row.number is None or row.number + claim.track.line >= len(grid.ys)
+            else row.number + claim.track.line
+        )
+        if own is not None and not grid.box(own, claim.track.strips):
+            near = sorted(
+                (
+                    line
+                    for line in (own + 1, own - 1)
+                    if line not in taken and grid.digits(line, claim.track.strips)
+                ),
+                key=lambda line: abs(grid.ys[line] - row.y),
+            )
+            own = next((line for line in near if abs(grid.ys[line] - row.y) < 2 * FIGURE), own)
+            taken.add(own)
+        lines[row] = own
+    return lines
 
 
 def _with_leading_strips(panel: ScanPanel, claim: Claim, rows: Sequence[Row]) -> Claim:
     """Leading digits may stand in a strip of their own, and in few rows."""
     strips, line = claim.track
-    taken = {
-        *panel.stub.strips,
-        *(own for other in panel.claims if other.track.line == line for own in other.track.strips),
-    }
-    if strips[0] == 0 or strips[0] - 1 in taken or claim.decimals is None:
+    others = (own for other in panel.claims if other.track.line == line for own in other.track.strips)
+    if strips[0] == 0 or strips[0] - 1 in {*panel.stub.strips, *others} or claim.decimals is None:
         return claim
     wider = claim._replace(track=claim.track._replace(strips=range(strips[0] - 1, strips.stop)))
     votes: Counter[bool] = Counter()
     for row in rows:
         lead = "" if row.number is None else panel.grid.digits(row.number + line, wider.track.strips[:1])
-        if (
-            lead
-            and row.number is not None
-            and (cell := _seen(panel, claim, row.count, _digits(panel, row.number, wider)))
-        ):
+        if lead and (cell := seen_at(panel, claim, row.count, digits_at(panel, row.number or 0, wider))):
             whole = claim.writing.digits(cell.right(claim.decimals), claim.decimals)
             right = whole.zfill(len(cell.digits))[-len(cell.digits) :][: len(lead)]
             votes[len(cell.digits) <= len(whole) + 1 and edits(lead, right) <= len(lead) // 3] += 1
     return _with_leading_strips(panel, wider, rows) if votes[True] > votes[False] else claim
 
 
-def _without_tail(slots: list[CellSlot], rows: Sequence[Row]) -> list[CellSlot]:
-    """A table that ends at 100 has only the first cell of that row."""
-    last = [slot for slot in slots if slot.row == rows[-1]]
-    is_closing = len(last) > 2 and last[0].box and not any(slot.box for slot in last[1:])
-    is_divided = len({slot.at for slot in last}) == len(last) and all(len(slot.at) == 1 for slot in last)
-    return (
-        [slot for slot in slots if slot.box or slot.row != rows[-1]] if is_closing and is_divided else slots
-    )
+def left_blank(slots: Sequence[CellSlot], rows: Sequence[Row], ink: np.ndarray) -> list[CellSlot]:
+    """The clean paper after the last cell of the closing rows: a table that ends at 100 has one cell in that row."""
+
+    def is_clean(slot: CellSlot) -> bool:
+        left, top, right, bottom = slot.place
+        return not slot.box and (ink[top:bottom, left:right] > INKED / 2).mean() < 0.01
+
+    blank: list[CellSlot] = []
+    for row in reversed(rows):
+        own = [slot for slot in slots if slot.row == row]
+        tail = list(takewhile(is_clean, reversed(own)))
+        if len(tail) == len(own) or len(tail) < min(_FEWEST_BLANK, max(len(own) - 1, 2)):
+            return blank
+        blank += tail
+    return blank

@@ -16,9 +16,8 @@ _LONGEST_ARGUMENT = 9
 # What a row adds to a reading of the stub: one that a run explains, one that it does not, and one that stands alone.
 _IN_RUN, _FOR_EACH_DIGIT, _AGAINST_RUN, _ALONE = 1.0, 0.02, -0.3, 0.45
 _NEW_RUN = 1.2  # the cost of leaving one run for another
-# These bound the work.
+# This bounds the work.
 _STEPS_TRIED = 6
-_MOST_STUBS = 8
 
 
 class StubEntry(NamedTuple):
@@ -79,13 +78,13 @@ def find_stubs(grid: PageGrid) -> list[PageStub]:
     found = [
         own
         for own in found
-        if not any(set(other.strips) < set(own.strips) and other.score >= own.score for other in found)
+        if not any(set(other.strips) < set(own.strips) and other.score + 2 >= own.score for other in found)
     ]
     best = max((own.score for own in found), default=0)
     found.sort(
         key=lambda own: (own.score < 0.75 * best, own.strips[-1], (own.base == 60) * _NEW_RUN - own.score)
     )
-    return found[:_MOST_STUBS]
+    return found
 
 
 def _is_plausible(stub: PageStub) -> bool:

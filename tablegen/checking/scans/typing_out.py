@@ -141,7 +141,7 @@ def _argument(grid: PageGrid, stub: PageStub, row: int) -> TypedCell:
             if stub.base == 10
             else f"{'-' * (count < 0)}{abs(count) // 60}°{abs(count) % 60:02}′"
         )
-    return TypedCell(text, grid.box(row, stub.strips) or grid.place(row, stub.strips))
+    return TypedCell(text, grid.box(row, stub.strips) or grid.place(grid.ys[row], stub.strips))
 
 
 def _head(grid: PageGrid, first_row: int, strips: range) -> TypedCell:
@@ -149,11 +149,11 @@ def _head(grid: PageGrid, first_row: int, strips: range) -> TypedCell:
         (own for own in range(first_row - 1, max(first_row - 3, -1), -1) if grid.box(own, strips)), None
     )
     if row is None:
-        return TypedCell("", grid.place(first_row, strips))
+        return TypedCell("", grid.place(grid.ys[first_row], strips))
     words = [word for strip in strips if (word := grid.cells.get((row, strip)))]
     return TypedCell(
         " ".join(_spelt(word) if word.is_number else word.lattice.text for word in words),
-        grid.place(row, strips),
+        grid.place(grid.ys[row], strips),
     )
 
 
@@ -191,7 +191,7 @@ def _values(grid: PageGrid, cropper: Cropper, track: Track, rows: Sequence[int])
     patterns = Counter(re.sub(r"\d", "0", _spelt(word)) for word in words if word)
     cells = []
     for row, box, word in zip(rows, boxes, words, strict=True):
-        place = grid.place(row, track.strips)
+        place = grid.place(grid.ys[row], track.strips)
         if not word:
             cells.append(TypedCell("", box or place))
             continue

@@ -1,0 +1,113 @@
+"""Settle each row's argument by its figures, and tell the table's rows from its heads and notes."""
+
+from collections.abc import Sequence
+from functools import cache, partial
+from itertools import pairwise
+from typing import NamedTuple
+
+from tablegen.checking.scans.claims import Claim, decimals_sought
+from tablegen.checking.scans.forms import Form, Seen, edits, own_decimals
+from tablegen.checking.scans.panels import ScanPanel
+from tablegen.errors import TablegenError
+from tablegen.notation.units import INFINITY
+from tablegen.specs.spec import At
+
+# So many rows together that fit nothing, and whose stub starts afresh, are another table.
+_FEWEST_FOREIGN_ROWS = 3
+_MOST_ROWS_SKIPPED = 3
+
+
+class Row(NamedTuple):
+    number: int | None  # in the grid; None for one that the stub skips
+    y: float
+    count: int  # type: ignore[assignment]
+    is_sure: bool  # of its argument: its stub keeps to a run, or its figures bear it out
+
+
+def panel_rows(panel: ScanPanel) -> list[Row]:
+    """The rows of the table. Heads, feet and notes are not among them."""
+    stub, grid = panel.stub, panel.grid
+    choices = [_best_count(panel, index) for index in range(len(stub.rows))]
+    fitting = [index for index, (_, fit) in enumerate(choices) if fit >= 0.5]
+    known = {choices[index][0] for index in fitting}
+    rows = []
+    for index, (number, (count, fit)) in enumerate(zip(stub.rows, choices, strict=True)) if fitting else ():
+        if count is None:
+            continue
+        nearest = min(fitting, key=lambda own: abs(own - index))
+        goes_on = count == (choices[nearest][0] or 0) + (index - nearest) * stub.step
+        in_run = stub.is_printed[index] and stub.in_run[index] and goes_on
+        filled = sum(bool(digits_at(panel, number, claim)) for claim in panel.claims) / len(panel.claims)
+        is_within = fitting[0] < index < fitting[-1] or (
+            stub.is_printed[index] and not stub.given and abs(index - nearest) < _FEWEST_FOREIGN_ROWS
+        )
+        if fit > 0.25 or in_run or (is_within and count not in known and (filled >= 0.5 or goes_on)):
+            rows.append(Row(number, grid.ys[number], count, in_run or fit >= 0.5))
+    return _with_skipped(rows)
+
+
+def digits_at(panel: ScanPanel, row: int, claim: Claim) -> str:
+    return panel.grid.digits(row + claim.track.line, claim.track.strips)
+
+
+def _best_count(panel: ScanPanel, index: int) -> tuple[int | None, float]:
+    """The row's argument, and the share of its cells that bear it out."""
+    counts, row = panel.stub.counts[index], panel.stub.rows[index]
+    best = (counts[0], _fit(panel, row, counts[0])) if counts else (None, 0.0)
+    if best[1] < 1:
+        for count in dict.fromkeys([*counts[1:], *(-own for own in counts[:1]), int(INFINITY)]):
+            if (fit := _fit(panel, row, count)) > max(best[1] + 0.25, 0.7):
+                best = count, fit
+    return best
+
+
+def _fit(panel: ScanPanel, row: int, count: int) -> float:
+    fits = []
+    for claim in panel.claims:
+        if (digits := digits_at(panel, row, claim)) and (cell := seen_at(panel, claim, count, digits)):
+            if own_decimals(claim.writing, cell, claim.decimals, decimals_sought(panel.grid)) is not None:
+                # The heads 0, 1, 2 are the last digits of something.
+                fits.append(1.0 if len(digits) > 2 or len(str(cell.right(claim.decimals or 0))) <= 2 else 0.0)
+            else:
+                right = Form("digits", len(digits)).spell(
+                    claim.writing, cell.right(claim.decimals or 0), claim.decimals or 0
+                )
+                fits.append(0.5 * (edits(digits, right) <= (len(digits) - 1) // 2))
+    return sum(fits) / max(len(fits), 1)
+
+
+def seen_at(panel: ScanPanel, claim: Claim, count: int, digits: str) -> Seen | None:
+    at = panel.frame.at(count, claim.across)
+    value = panel.frame.reckoner.exact(claim.writing, at)
+    if value is None:
+        return None
+    return Seen(digits, value, cache(partial(_right_count, panel, claim, at)))
+
+
+def _right_count(panel: ScanPanel, claim: Claim, at: At, decimals: int) -> int:
+    writing, reckoner = claim.writing, panel.frame.reckoner
+    try:
+        signed = reckoner.values.expect(writing.interpretation(), at, writing.unit / 10**decimals, 0)[0]
+    except TablegenError:  # a tie that cannot be decided; the comparison will say so if it matters
+        signed = round((reckoner.exact(writing, at) or 0) / writing.unit * 10**decimals)
+    return writing.counted(signed, decimals)
+
+
+def _with_skipped(rows: Sequence[Row]) -> list[Row]:
+    """Where an even run leaps over an argument and then goes on, a row has been lost."""
+    steps = [after.count - before.count for before, after in pairwise(rows)]
+    found = list(rows[:1])
+    for position, (before, after) in enumerate(pairwise(rows)):
+        around = steps[max(position - 2, 0) : position] + steps[position + 1 : position + 3]
+        step = around[0] if len(around) > 2 and len(set(around)) == 1 else 0
+        if (
+            step
+            and steps[position] % step == 0
+            and 1 < (gaps := steps[position] // step) <= _MOST_ROWS_SKIPPED + 1
+        ):
+            found += (
+                Row(None, before.y + (after.y - before.y) * n / gaps, before.count + n * step, False)
+                for n in range(1, gaps)
+            )
+        found.append(after)
+    return found
