@@ -106,7 +106,7 @@ READINGS = {
     "critical": "The table was read as critical, and each value checked at both ends of its stretch.",
     "all_whole": "The sheet holds whole numbers only. If leading digits are left out, store the cells as text.",
     "blank": "Page {page}: its last rows stop short, and {count} cells were taken to be left blank.",
-    "drift": "{value} lies steadily {low} to {high} units from the formula. That was taken for an error of "
+    "drift": "Column {value} lies steadily {low} to {high} units from the formula. That was taken for an error of "
     "method, and each cell judged by its neighbours. Make sure that the formula is the author's.",
     "poor_fit": "The fit is poor. Try other starting values with --set.",
     "less_sure": "With no formula to bear it out, the reading of a scan is less sure.",

@@ -40,6 +40,8 @@ def find_patterns(comparison: Comparison, column: ComparedColumn) -> list[Remark
     if column.interpretation is None:
         unjudged = sum(cell.expected is None for cell in column.cells)
         return [Remark("unjudged", {"count": unjudged, "value": value})] if unjudged else []
+    if any(note.kind == "drift" and note.fields["value"] == value for note in comparison.notes):
+        return []
     far = sum(cell.status == "error" or abs(cell.units) > comparison.tolerance for cell in column.cells)
     if far >= max(_FEWEST_ROUGH, _ROUGH_SHARE * (len(column.cells) + len(column.unreadable))):
         return [Remark("rough", {"value": value})]

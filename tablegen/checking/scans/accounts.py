@@ -40,7 +40,7 @@ class PageAccount:
     @cached_property
     def _lines(self) -> dict[int, dict[float, int]]:
         """For each panel, the number of the row at each height."""
-        lines = {}
+        lines: dict[int, dict[float, int]] = {}
         for grid in self.grids:
             heights = sorted({slot.place.y for own in self._in_grid(grid) for slot in own.slots})
             lines |= {

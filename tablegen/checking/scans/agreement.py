@@ -4,8 +4,10 @@ A cell is compared with every stretch of a value's digits, so that neither a mis
 hinder it. A cell of seven digits that is 100 units out shares about five.
 """
 
+import math
 from collections.abc import Sequence
 from fractions import Fraction
+from statistics import median_low
 from typing import NamedTuple
 
 import numpy as np
@@ -59,7 +61,7 @@ class SampledColumns:
         sizes = np.concatenate([np.broadcast_to(lengths, fixed.shape), self._figures[:, rows, None]], axis=2)
         misses = np.where((sizes > 0) & ~np.isnan(gaps), np.abs(gaps) * 10.0**sizes, np.inf)
         lost = np.log10(np.maximum(2 * misses, 1))
-        evidence = np.minimum(sizes, self._variety[:, None, None]) - lost
+        evidence = np.minimum(sizes, self._variety[:, rows, None]) - lost
         return Agreement(misses, (sizes - lost - CHANCE_DIGITS).clip(0), evidence.clip(0))
 
     def _windows(self, writing: Writing, values: Sequence[Fraction | None]) -> tuple[np.ndarray, np.ndarray]:
@@ -82,7 +84,7 @@ def _as_fractions(texts: Sequence[Sequence[str]]) -> tuple[np.ndarray, np.ndarra
     return lengths, np.array([[float("0." + text) for text in column] for column in texts])
 
 
-def _varying_digits(column: Sequence[str]) -> int:
-    counts = sorted(int(text) for text in column if text)
-    span = counts[-1 - len(counts) // 8] - counts[len(counts) // 8]
-    return len(str(span)) if span else 0
+def _varying_digits(column: Sequence[str]) -> list[float]:
+    """How many digits of each cell would be missed by guessing the column's median."""
+    usual = median_low(int(text) for text in column if text)
+    return [math.log10(max(2 * abs(int(text) - usual), 1)) if text else 0 for text in column]

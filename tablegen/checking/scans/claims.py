@@ -56,6 +56,7 @@ class Claim(NamedTuple):
     across: Fraction
     decimals: int | None  # None where they vary, for so many significant figures
     score: float  # the digits that agree
+    miss: float  # in the last place, by the farthest third of its cells
     is_exact: bool  # most cells are right to their last place, and have their point where it belongs
 
     @property
@@ -72,7 +73,12 @@ class ColumnSearch:
     """The strips that are free for one stub, to be tried under any frame."""
 
     def __init__(
-        self, grid: PageGrid, stub: PageStub, writings: Sequence[Writing], taken: Collection[int]
+        self,
+        grid: PageGrid,
+        stub: PageStub,
+        writings: Sequence[Writing],
+        taken: Collection[int],
+        shortest: float = 0,
     ) -> None:
         self.grid, self.stub, self.writings = grid, stub, writings
         self.trials = 0
@@ -90,7 +96,7 @@ class ColumnSearch:
             if free.issuperset(strips := range(first, first + size))
             for line in range(stub.period)
         )
-        self.tracks = [track for track in tracks if self._is_filled(track)]
+        self.tracks = [track for track in tracks if self._is_filled(track, shortest)]
         if self.tracks:
             self._columns = SampledColumns(
                 [self._texts(track) for track in self.tracks], decimals_sought(grid)
@@ -105,8 +111,14 @@ class ColumnSearch:
             self._heads = [self._heads_of(track, stub.rows[printed[0]]) for track in self.tracks]
 
     def covered(self, claims: Sequence[Claim]) -> float:
-        """The share of the free strips that these claims take."""
-        single = [track for track in self.tracks if len(track.strips) == 1]
+        """The share of the free strips that these claims take. Very narrow ones beside wider do not count."""
+        lengths = np.median(self._columns.lengths, axis=1)
+        shortest = min(FEWEST_ABRIDGED, lengths.max())
+        single = [
+            track
+            for track, own in zip(self.tracks, lengths, strict=True)
+            if len(track.strips) == 1 and own >= shortest
+        ]
         return sum(any(own.track.meets(track) for own in claims) for track in single) / max(len(single), 1)
 
     def claims(self, frame: Frame) -> list[Claim]:
@@ -136,12 +148,10 @@ class ColumnSearch:
     def _texts(self, track: Track) -> list[str]:
         return [self.grid.digits(row, track.strips) for row in self._rows(track)]
 
-    def _is_filled(self, track: Track) -> bool:
+    def _is_filled(self, track: Track, shortest: float) -> bool:
         last = sum(map(bool, self._texts(track._replace(strips=track.strips[-1:]))))
-        return (
-            last >= max(FEWEST_ROWS, len(self._sample) / 4)
-            and median(map(len, self._texts(track))) <= MOST_DIGITS
-        )
+        lengths = [len(text) for text in self._texts(track) if text]
+        return last >= max(FEWEST_ROWS, len(self._sample) / 4) and shortest <= median(lengths) <= MOST_DIGITS
 
     def _usual_decimals(self, track: Track) -> int | None:
         texts = (self.grid.figures(row, track.strips).strip(". ") for row in self._rows(track))
@@ -191,7 +201,10 @@ class ColumnSearch:
                 is_exact = (
                     found.misses[number, :, slot] <= 1
                 ).sum() > _EXACT_SHARE * filled and not is_off_point
-                offers.append(Claim(self.tracks[number], writing, across, decimals, float(score), is_exact))
+                miss = float(np.sort(found.misses[number, :, slot])[2 * filled // 3])
+                offers.append(
+                    Claim(self.tracks[number], writing, across, decimals, float(score), miss, bool(is_exact))
+                )
         return offers
 
     def _near(self, found: Agreement) -> np.ndarray:
@@ -201,7 +214,7 @@ class ColumnSearch:
     def _evidence(self, found: Agreement, rows: Sequence[int]) -> np.ndarray:
         """By track and decimals. Each cell that is not near counts against the rest."""
         against = -0.5 * (self._columns.lengths[:, rows, None] > 0)
-        return np.where(self._near(found), found.evidence - CHANCE_DIGITS, against).sum(axis=1)
+        return np.where(self._near(found), (found.evidence - CHANCE_DIGITS / 2).clip(0), against).sum(axis=1)
 
     def _favoured(self, offer: Claim, claims: Sequence[Claim]) -> Claim:
         """A column is likely to continue the run of those beside it, and to be written as they are."""
@@ -211,30 +224,38 @@ class ColumnSearch:
         return offer._replace(score=offer.score + _FOR_EXPECTED * filled * favours)
 
     def _coherent(self, frame: Frame, claims: Sequence[Claim]) -> list[Claim]:
-        """Without those that are accidents. The best come first."""
+        """Without those that are accidents. Each is judged by those that need no offset, and then by the better."""
         kept: list[Claim] = []
-        step = self.stub.step * frame.scale
-        for claim in claims:
-            number, first = self.tracks.index(claim.track), claims[0]
+        best = max((own.score for own in claims), default=0)
+        for claim in sorted(claims, key=lambda own: bool(own.across) or own.score < best / 2):
+            number = self.tracks.index(claim.track)
             model = next((own for own in kept if own.value == claim.value), claim)
             is_slight = np.median(self._columns.lengths[number]) < FEWEST_ABRIDGED or not claim.is_exact
             is_placed = claim.across in (*(own.across for own in kept), *_in_line(claim.track, claims))
             if is_slight and (claim.writing, claim.decimals) != (model.writing, model.decimals):
                 continue
-            # A column that fits a row or two away from the others is shifted, and is wrong in every cell.
-            if (
-                model is claim
-                and not (is_placed or frame.is_double)
-                and abs(claim.across - first.across) in (abs(step), 2 * abs(step))
-            ):
-                is_headed = claim.across in frame.of_heads(self._heads[number])
-                claim = claim if is_headed or claim.across == 0 else claim._replace(across=first.across)
+            if shifted := self._unshifted(frame, claim, kept):
+                claim = shifted
             elif (
                 is_slight and kept and not (is_placed or frame.is_expected(claim.across, self._heads[number]))
             ):
                 continue
             kept.append(claim)
         return kept
+
+    def _unshifted(self, frame: Frame, claim: Claim, others: Sequence[Claim]) -> Claim | None:
+        """A column that fits a row or two away from its neighbour is shifted. Put back, it is all wrong."""
+        heads, step = self._heads[self.tracks.index(claim.track)], abs(self.stub.step * frame.scale)
+        if (
+            frame.is_double
+            or not others
+            or claim.across in (0, *frame.of_heads(heads), *(own.across for own in others))
+        ):
+            return None
+        beside = min(others, key=lambda own: abs(own.track.strips[0] - claim.track.strips[0]))
+        is_free = not any((own.value, own.across) == (claim.value, beside.across) for own in others)
+        is_shifted = is_free and abs(claim.across - beside.across) in (step, 2 * step)
+        return claim._replace(across=beside.across) if is_shifted else None
 
     def _with_flat_columns(self, frame: Frame, claims: list[Claim]) -> list[Claim]:
         """A column of noughts or nines proves nothing by itself, but is borne out by its head or its neighbours."""
@@ -257,7 +278,9 @@ class ColumnSearch:
                     if decimals is not None and size == len(track.strips):
                         misses = self._compare(frame, across, writing, self._all).misses[number, :, decimals]
                         if (share := float((misses <= 1).mean())) > _EXACT_SHARE:
-                            offers.append(Claim(track, writing, across, decimals, share - rank / 1000, True))
+                            offers.append(
+                                Claim(track, writing, across, decimals, share - rank / 1000, 1, True)
+                            )
         return sorted(_apart([*claims, *offers]), key=lambda own: (own.track.strips[0], own.track.line))
 
 

@@ -39,6 +39,7 @@ def with_differences(panel: ScanPanel, rows: Sequence[Row], taken: Collection[in
                     claim.across,
                     0,
                     _exact_share(panel, track, writing, claim.across, sample),
+                    1,
                     True,
                 )
                 for writing in _writings(panel, claim, rows)

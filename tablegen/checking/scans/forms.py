@@ -162,7 +162,8 @@ def own_decimals(writing: Writing, cell: Seen, usual: int | None, most: int) -> 
         return None
     if usual is not None and _forms_of(writing, cell, usual):
         return usual
-    if writing.marks or len(cell.digits.lstrip("0")) < 2 or not cell.value:
+    # The recogniser loses count of a run of noughts.
+    if writing.marks or len(cell.digits.lstrip("0")) < 2 or not cell.value or cell.digits.endswith("000"):
         return None
     size = (
         float(abs(cell.value / writing.unit))

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 from itertools import pairwise, product
+from statistics import median
 
 from tablegen.checking.match.arguments import ANY_UNITS, TAKING_ANGLES, speaks_of, uses_second_argument
 from tablegen.checking.match.expected import ExpectedValues
@@ -74,6 +75,11 @@ class Frame:
     def is_double(self) -> bool:
         return len(self.reckoner.spec.axes) > 1
 
+    @property
+    def _is_in_minutes(self) -> bool:
+        """Or in seconds."""
+        return self.reckoner.spec.axes[0].kind == "angle" and 0 < self.scale <= Fraction(1, 60)
+
     def at(self, count: int, across: Fraction) -> At:
         argument = Fraction(count) if abs(count) == INFINITY else count * self.scale
         if not self.is_double:
@@ -97,14 +103,15 @@ class Frame:
         else:
             yield [Fraction(0)]
             yield self.of_heads(heads)
-            largest = max(
-                own[0] for own, is_printed in zip(stub.counts, stub.is_printed, strict=True) if is_printed
-            )
-            is_lesser_part = stub.base == 60 or (largest - 2 * abs(stub.step)) * self.scale <= 1
-            if axis.kind == "angle" and self.scale < 1 and is_lesser_part:
+            if self._is_in_minutes:
+                # The degree stands at the head of the page, or nowhere.
+                counts = [
+                    own[0] for own, is_printed in zip(stub.counts, stub.is_printed, strict=True) if is_printed
+                ]
+                is_lesser_part = stub.base == 60 or (max(counts) - 2 * abs(stub.step)) * self.scale <= 1
                 yield list(
-                    map(Fraction, range(1, 90))
-                )  # the degree stands at the head of the page, or not at all
+                    map(Fraction, range(1, 90 - int(median(counts) * self.scale) if is_lesser_part else 0))
+                )
             yield [abs(stub.step) * self.scale / 2]  # the first columns may be on the facing page
 
     def neighbours(self, stub: PageStub, found: Sequence[Fraction]) -> list[Fraction]:
@@ -122,11 +129,9 @@ class Frame:
         starts = {own - own % step for own in finite if own - own % step in finite} or {
             own - own % step for own in finite[:1]
         }
-        degrees = (
-            [own + sign for own in finite for sign in (1, -1)]
-            if self.reckoner.spec.axes[0].kind == "angle" and step < 1
-            else []
-        )
+        degrees = [
+            own + sign for own in finite for sign in (1, -1) if self._is_in_minutes and 0 <= own + sign < 90
+        ]
         return [
             *(start + part * step for start in sorted(starts)[:_MOST_STARTS] for part in parts),
             *near,

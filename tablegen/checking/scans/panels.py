@@ -13,6 +13,8 @@ from tablegen.checking.scans.writings import Writing
 
 # A less likely frame must give so many times as many digits. A panel with the second number of them is no accident.
 _CLEARLY_MORE, _SURE_SCORE = 1.15, 25
+# A further column of the same value may be so many times as far out.
+_FARTHER = 3
 # This bounds the work where nothing fits. A tenth as many are spent on bettering a panel, or on finding a further one.
 _MOST_TRIALS = 15_000
 _MOST_STUBS = 10
@@ -30,6 +32,15 @@ class ScanPanel:
     @property
     def score(self) -> float:
         return sum(claim.score for claim in self.claims)
+
+    @property
+    def shortest(self) -> float:
+        """The usual number of digits in its narrowest column."""
+        lengths = (
+            [len(self.grid.digits(row + line, strips)) for row in self.stub.rows]
+            for (strips, line), *_ in self.claims
+        )
+        return min(median(own) for own in lengths)
 
     @property
     def strips(self) -> set[int]:
@@ -71,7 +82,8 @@ def _best_panel(
     earlier: ScanPanel | None,
 ) -> ScanPanel | None:
     """The likeliest stubs and frames go first. The folds of a table are alike, so a later one has the same kinds."""
-    searches = [own for stub in stubs if (own := ColumnSearch(grid, stub, writings, taken)).tracks]
+    shortest = min(FEWEST_ABRIDGED, earlier.shortest) if earlier else 0
+    searches = [own for stub in stubs if (own := ColumnSearch(grid, stub, writings, taken, shortest)).tracks]
     trials = []
     for order, search in enumerate(searches):
         likely = list(frames.of(search.stub))
@@ -87,7 +99,9 @@ def _best_panel(
         # The first frames of each stub are tried in any case.
         if sum(own.trials for own in searches) > limit and rank > len(searches) / 2 + (not earlier):
             break
-        panel = ScanPanel(grid, search.stub, frame, search.claims(frame))
+        panel = ScanPanel(
+            grid, search.stub, frame, [own for own in search.claims(frame) if _is_as_good(own, earlier)]
+        )
         if panel.score > (_CLEARLY_MORE * best.score if best else 0):
             best = panel
             is_exact = sum(own.score for own in panel.claims if own.is_exact) > panel.score / 2
@@ -96,3 +110,9 @@ def _best_panel(
                     break
                 limit = min(limit, sum(own.trials for own in searches) + _MOST_TRIALS // 10 * (not is_exact))
     return best
+
+
+def _is_as_good(claim: Claim, earlier: ScanPanel | None) -> bool:
+    """At small angles the sine is near the tangent, but not so near as the column that holds it."""
+    misses = [own.miss for own in earlier.claims if own.value == claim.value] if earlier else []
+    return not misses or claim.miss <= _FARTHER * max(*misses, 1)

@@ -94,7 +94,7 @@ class _Widths:
         groups: dict[Hashable, dict[int, list[int]]] = defaultdict(lambda: defaultdict(list))
         for own in questions:
             if len(own.first.digits) in map(len, own.expected or [own.first.digits]):
-                groups[own.column][len(own.first.digits)].append(own.box.width)
+                groups[_shape(own)][len(own.first.digits)].append(own.box.width)
         steps = [
             step
             for own in questions[:: len(questions) // 40 + 1]
@@ -112,7 +112,7 @@ class _Widths:
 
     def chance(self, question: Question, length: int) -> float:
         """Of the cell's width, if it has so many digits."""
-        if not (usual := self.usual.get(question.column)):
+        if not (usual := self.usual.get(_shape(question))):
             return 1.0
         size = min(usual, key=lambda own: abs(own - length))
         width, spread = usual[size]
@@ -126,6 +126,11 @@ class _Widths:
         return self.chance(question, length) > 3 * _WIDTH_SLIPS or self.chance(question, length) * 3 > max(
             self.chance(question, length + more) for more in (-1, 1)
         )
+
+
+def _shape(question: Question) -> Hashable:
+    """A plus, a star or brackets widen a cell."""
+    return question.column, frozenset(question.first.text) & frozenset("+±*†()[]")
 
 
 def _is_plain(question: Question, widths: _Widths) -> bool:
