@@ -171,7 +171,9 @@ def measure_plants(pages: Sequence[KnownPage], rounds: int, folder: Path, verbos
                 remarks.append(f"    round {seed} refused: {outcome.refusal}")
             for i, (cell, finding) in enumerate(zip(planted.cells, outcome.findings, strict=True)):
                 if i not in kinds:
-                    others += judge(cell, finding)
+                    others += (verdict := judge(cell, finding))
+                    if verbose and not outcome.refusal and (verdict["false"] or verdict["lacking"]):
+                        remarks.append(f"{describe(cell, finding)}, not planted, round {seed}")
                     continue
                 fate = judge_plant(cell, finding)
                 counts[fate] += 1

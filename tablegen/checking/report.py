@@ -80,6 +80,7 @@ OMISSIONS = {
     "unmatched": "Not checked, for matching no computed value: column {column}.",
     "proportional": "The last {count} columns were taken for proportional parts, and not checked.",
     "foreign": "Page {page}: not checked, for matching no computed value: column {column}.",
+    "valueless": "Page {page}: not checked, for standing where the formula has no value.",
     "stray": "Page {page}: not checked, for standing outside the table: {cells} numbers.",
     "bad_page": "Page {page} was not checked: {reason}",
 }

@@ -61,7 +61,7 @@ class PageAccount:
             columns.setdefault(names[frame.down], set()).update(
                 self._column(grid, each) for each in stub.strips[:1]
             )
-            if frame.is_double or any(claim.across for claim in own.panel.claims):
+            if frame.is_double or (any(claim.across for claim in own.panel.claims) and not stub.given):
                 columns.setdefault(names[-1 - frame.down], set())
                 headed.add(names[-1 - frame.down])
         for own in self.panels:
@@ -90,6 +90,12 @@ class PageAccount:
                 for (row, _), cell in numbers.items()
             )
             yield Remark("stray", {"page": self.page, "cells": stray})
+            checked = {(slot.line, slot.claim.track.strips[-1]) for slot in slots}
+            ends = {strip for _, strip in checked}
+            undefined = sum(
+                row in rows and strip in ends and (row, strip) not in checked for row, strip in numbers
+            )
+            yield Remark("valueless", {"page": self.page, "cells": undefined})
 
 
 def _place(columns: set[int], has_heads: bool) -> str:

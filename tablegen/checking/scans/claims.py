@@ -56,7 +56,7 @@ class Claim(NamedTuple):
     across: Fraction
     decimals: int | None  # None where they vary, for so many significant figures
     score: float  # the digits that agree
-    miss: float  # in the last place, by the farthest third of its cells
+    miss: float  # in the last place, by the farthest third of its near cells
     is_exact: bool  # most cells are right to their last place, and have their point where it belongs
 
     @property
@@ -182,11 +182,8 @@ class ColumnSearch:
         ):
             return []
         found = self._compare(frame, across, writing, self._all)
-        scores, evidence, near = (
-            found.digits.sum(axis=1),
-            self._evidence(found, self._all),
-            self._near(found).sum(axis=1),
-        )
+        scores, evidence = found.digits.sum(axis=1), self._evidence(found, self._all)
+        near = (is_near := self._near(found)).sum(axis=1)
         scores[:, -1] *= _FOR_FLOATING
         offers = []
         for number, slot in enumerate(scores.argmax(axis=1).tolist()):
@@ -201,7 +198,8 @@ class ColumnSearch:
                 is_exact = (
                     found.misses[number, :, slot] <= 1
                 ).sum() > _EXACT_SHARE * filled and not is_off_point
-                miss = float(np.sort(found.misses[number, :, slot])[2 * filled // 3])
+                misses = np.sort(found.misses[number, is_near[number, :, slot], slot])
+                miss = float(misses[2 * len(misses) // 3])
                 offers.append(
                     Claim(self.tracks[number], writing, across, decimals, float(score), miss, bool(is_exact))
                 )

@@ -5,6 +5,7 @@ from functools import cache, partial
 from itertools import pairwise
 from typing import NamedTuple
 
+from tablegen.checking.scans.agreement import FEWEST_ABRIDGED
 from tablegen.checking.scans.claims import Claim, decimals_sought
 from tablegen.checking.scans.forms import Form, Seen, edits, own_decimals
 from tablegen.checking.scans.panels import ScanPanel
@@ -55,25 +56,34 @@ def _best_count(panel: ScanPanel, index: int) -> tuple[int | None, float]:
     counts, row = panel.stub.counts[index], panel.stub.rows[index]
     best = (counts[0], _fit(panel, row, counts[0])) if counts else (None, 0.0)
     if best[1] < 1:
-        for count in dict.fromkeys([*counts[1:], *(-own for own in counts[:1]), int(INFINITY)]):
+        for count in counts[1:]:
             if (fit := _fit(panel, row, count)) > max(best[1] + 0.25, 0.7):
                 best = count, fit
+    # The stub may not show its sign, and ∞ is read as anything.
+    for count in [*(-own for own in counts[:1]), int(INFINITY)] if best[1] < 0.25 else ():
+        if (fit := _fit(panel, row, count)) > max(best[1], 0.7):
+            best = count, fit
     return best
 
 
 def _fit(panel: ScanPanel, row: int, count: int) -> float:
-    fits = []
-    for claim in panel.claims:
-        if (digits := digits_at(panel, row, claim)) and (cell := seen_at(panel, claim, count, digits)):
-            if own_decimals(claim.writing, cell, claim.decimals, decimals_sought(panel.grid)) is not None:
-                # The heads 0, 1, 2 are the last digits of something.
-                fits.append(1.0 if len(digits) > 2 or len(str(cell.right(claim.decimals or 0))) <= 2 else 0.0)
-            else:
-                right = Form("digits", len(digits)).spell(
-                    claim.writing, cell.right(claim.decimals or 0), claim.decimals or 0
-                )
-                fits.append(0.5 * (edits(digits, right) <= (len(digits) - 1) // 2))
+    cells = [
+        (claim, seen_at(panel, claim, count, digits))
+        for claim in panel.claims
+        if (digits := digits_at(panel, row, claim))
+    ]
+    fits = [_cell_fit(claim, cell, decimals_sought(panel.grid)) if cell else 0 for claim, cell in cells]
     return sum(fits) / max(len(fits), 1)
+
+
+def _cell_fit(claim: Claim, cell: Seen, most_decimals: int) -> float:
+    """1 for a cell that is right or nearly, and a half for one that has most of its digits right."""
+    decimals, size = claim.decimals or 0, len(cell.digits)
+    if own_decimals(claim.writing, cell, claim.decimals, most_decimals) is not None:
+        # The heads 0, 1, 2 are the last digits of something.
+        return float(size >= FEWEST_ABRIDGED or len(str(cell.right(decimals))) < FEWEST_ABRIDGED)
+    right = Form("digits", size).spell(claim.writing, cell.right(decimals), decimals)
+    return 0.5 * (edits(cell.digits, right) <= (size - 1) // 2)
 
 
 def seen_at(panel: ScanPanel, claim: Claim, count: int, digits: str) -> Seen | None:

@@ -117,7 +117,8 @@ class _ColumnHabits:
         if parts := len(writing.marks):
             number = number._replace(place=number.place / 60 ** (parts - 1), fields=(0, parts - 1))
         plain = writing._replace(logarithm="plain")
-        text = plain.text(plain.digits(meaning.read, meaning.decimals), meaning.decimals, True)
+        digits = plain.digits(meaning.read, meaning.decimals)
+        text = plain.text(answer.digits if answer.digits.endswith(digits) else digits, meaning.decimals, True)
         return ScannedCell(
             sighting, reckoner.key, slot.at, writing, self.convention, number, "-" * has_minus + text
         )
@@ -178,12 +179,11 @@ def scanned_cells(
 
 
 def _length_slip(digits: str, expected: str) -> Remark | None:
-    """None for the right last digits, since the printer may have meant no more."""
-    if (
-        edits(digits, expected) != 1
-        or expected.endswith(digits)
-        or digits.lstrip("0") == expected.lstrip("0")
-    ):
+    """None for the right first or last digits, since the printer may have meant no more."""
+    is_part = (
+        expected.endswith(digits) or expected.startswith(digits) or digits.lstrip("0") == expected.lstrip("0")
+    )
+    if is_part or edits(digits, expected) != 1:
         return None
     more = Counter(digits) - Counter(expected) or Counter(expected) - Counter(digits)
     return Remark(

@@ -108,8 +108,8 @@ def _readings(grid: PageGrid, strips: range) -> Iterator[PageStub]:
     usual = [count for count, times in places.items() if times >= 0.15 * sum(places.values())]
     decimals = max(usual) if sum(places.values()) >= max(2, len(rows) / 12) else 0
     # One cell may rightly give the leading digits of all, or may have a speck read as one.
-    usual = median_high(len(re.findall(r"\d", text)) for text in texts if text)
-    usual_texts = [text * (len(re.findall(r"\d", text)) <= usual + (usual == 1)) for text in texts]
+    length = median_high(len(re.findall(r"\d", text)) for text in texts if text)
+    usual_texts = [text * (len(re.findall(r"\d", text)) <= length + (length == 1)) for text in texts]
     readings = [
         _as_runs(strips, rows, period, base, decimals * (base == 10), entries)
         for own in dict.fromkeys([tuple(texts), tuple(usual_texts)])
