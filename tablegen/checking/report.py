@@ -45,6 +45,7 @@ CAUSES = {
     "unsure": "the reading is not sure",
     "rival": "may also be read as {rival}",
     "unsure_argument": "its argument is not sure",
+    "out_of_line": "out of line, and by no simple slip",
     "unseen_sign": "no minus was seen",
     "odd_point": "its point seems out of place",
     "not_found": "not found on the page",

@@ -33,7 +33,7 @@ class PageAccount:
     def _in_grid(self, grid: PageGrid) -> list[PanelSlots]:
         return [own for own in self.panels if own.panel.grid.strips is grid.strips]
 
-    def _column(self, grid: PageGrid, strip: int) -> int:
+    def column(self, grid: PageGrid, strip: int) -> int:
         inner = {each for own in self._in_grid(grid) for strips in own.columns for each in strips[1:]}
         return strip + 1 - sum(each <= strip for each in inner)
 
@@ -49,7 +49,7 @@ class PageAccount:
         return lines
 
     def position(self, own: PanelSlots, slot: CellSlot) -> tuple[int, int]:
-        return self._lines[id(own)][slot.place.y], self._column(own.panel.grid, slot.claim.track.strips[0])
+        return self._lines[id(own)][slot.place.y], self.column(own.panel.grid, slot.claim.track.strips[0])
 
     def roles(self) -> tuple[Role, ...]:
         """Those of the arguments first."""
@@ -59,7 +59,7 @@ class PageAccount:
             grid, stub, frame = own.panel.grid, own.panel.stub, own.panel.frame
             names = [axis.name for axis in frame.reckoner.spec.axes]
             columns.setdefault(names[frame.down], set()).update(
-                self._column(grid, each) for each in stub.strips[:1]
+                self.column(grid, each) for each in stub.strips[:1]
             )
             if frame.is_double or (any(claim.across for claim in own.panel.claims) and not stub.given):
                 columns.setdefault(names[-1 - frame.down], set())
@@ -67,7 +67,7 @@ class PageAccount:
         for own in self.panels:
             for claim in own.panel.claims:
                 name = {"f(x)": "values", "f(x)_dx": "differences"}.get(claim.value, claim.value)
-                columns.setdefault(name, set()).add(self._column(own.panel.grid, claim.track.strips[0]))
+                columns.setdefault(name, set()).add(self.column(own.panel.grid, claim.track.strips[0]))
         return tuple(Role(name, _place(own, name in headed), "", "") for name, own in columns.items())
 
     def left_out(self) -> Iterator[Remark]:
@@ -77,7 +77,7 @@ class PageAccount:
             used = {strip for own in self._in_grid(grid) for strips in own.columns for strip in strips}
             numbers = {place: cell for place, cell in grid.cells.items() if cell.is_number}
             if foreign := [
-                self._column(grid, strip) for row, strip in numbers if row in rows and strip not in used
+                self.column(grid, strip) for row, strip in numbers if row in rows and strip not in used
             ]:
                 yield Remark(
                     "foreign", {"page": self.page, "column": runs_of(foreign), "cells": len(foreign)}

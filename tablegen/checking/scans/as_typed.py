@@ -15,7 +15,8 @@ from tablegen.checking.scans.page_reading import PageReading, Sighting
 from tablegen.checking.scans.second_reading import Answer, Question, read_again
 from tablegen.checking.scans.sightings import doubt_of
 from tablegen.checking.scans.transcript import DOUBT
-from tablegen.checking.scans.typing_out import TypedCell, type_out, with_digits
+from tablegen.checking.scans.typed_values import with_digits
+from tablegen.checking.scans.typing_out import Rows, type_out
 from tablegen.checking.scans.words import around
 from tablegen.checking.stages import examine
 from tablegen.checking.transcribe.writing import rows_as_tsv
@@ -23,6 +24,7 @@ from tablegen.errors import TablegenError
 from tablegen.reading.text_table import TextRow, TextTable
 from tablegen.specs.spec import Spec
 
+_SLIPS = ("digit", "swap", "dropped_digit", "extra_digit", "small")
 _SOURCE = "the page"
 _NO_ARGUMENTS = (
     "found figures, but no column of arguments among them. "
@@ -35,7 +37,6 @@ _NO_FIT = (
 )
 
 Place = tuple[int, int]  # line and column, from 1
-Rows = list[list[TypedCell]]
 
 
 def read_as_typed(
@@ -92,7 +93,12 @@ def _check(spec: Spec | None, options: CheckOptions, rows: Rows, answers: dict[P
         _SOURCE, [TextRow(line, row) for line, row in enumerate(_texts(rows, answers), 1)], "delimited", "\t"
     )
     try:
-        report = examine(table, spec, replace(options, force=True, save=None))
+        # Words in the first line are heads, even beside a number.
+        is_headed = options.hints.header is None and any(
+            re.search(r"[^\W\d]{3}", cell.text) for cell in rows[0]
+        )
+        hints = replace(options.hints, header=True) if is_headed else options.hints
+        report = examine(table, spec, replace(options, hints=hints, force=True, save=None))
         if spec and not options.force:
             refuse_misreading(report)
     except TablegenError as error:
@@ -116,8 +122,7 @@ def _second_reading(rows: Rows, report: Report, cropper: Cropper) -> dict[Place,
         for column, cell in enumerate(row, 1):
             if cell.word:
                 found = findings.get((line, column))
-                is_own = found and found.expected and _digits(found.printed) == _digits(cell.text)
-                is_known = is_own and found and (report.basis != "smoothness" or found.status == "error")
+                is_known = found and found.expected and _digits(found.printed) == _digits(cell.text)
                 expected = [_as_abridged(found, _digits(cell.text))] if found and is_known else []
                 questions[line, column] = Question(cell.word.box, cell.word.lattice, expected, column)
     return (
@@ -146,5 +151,8 @@ def _sighting(rows: Rows, finding: Finding, answers: dict[Place, Answer], croppe
             doubt = doubt_of(answer, partial(with_digits, row[column - 1].text))
             sighting = sighting._replace(hesitation=sighting.hesitation if answer.is_certain else doubt)
             sighting = sighting._replace(doubt=sighting.doubt if answer.is_likely else doubt)
-    is_argument = finding.cause and finding.cause.kind in ("argument", "misprinted_argument")
-    return sighting._replace(hesitation=Remark("unsure_argument")) if is_argument else sighting
+    if finding.cause and finding.cause.kind in ("argument", "misprinted_argument"):
+        return sighting._replace(hesitation=Remark("unsure_argument"))
+    # A misread argument, or a column that is none of the table's, gives errors that are no slip of a compositor.
+    is_slip = finding.cause and finding.cause.kind in _SLIPS
+    return sighting if is_slip else sighting._replace(hesitation=sighting.hesitation or Remark("out_of_line"))

@@ -19,6 +19,7 @@ from tablegen.checking.scans.rows import Row, panel_rows
 from tablegen.checking.scans.second_reading import UNSEEN, Question, read_again
 from tablegen.checking.scans.sightings import scanned_cells
 from tablegen.checking.scans.slots import left_blank, slots_of
+from tablegen.checking.scans.stub_slips import stub_questions, stub_slips
 from tablegen.checking.scans.stubs import find_stubs
 from tablegen.checking.scans.writings import Writing, writings_of
 from tablegen.specs.spec import Spec
@@ -41,14 +42,21 @@ def read_by_formula(
         blanks += len(blank)
     if not (questions := [question for own in panels for question in _questions(own, cropper)]):
         return None
-    answers, account = iter(read_again(cropper, questions)), PageAccount(page, grids, panels)
+    of_stubs = [stub_questions(own, cropper) for own in panels]
+    answers = read_again(cropper, [*questions, *(each.question for own in of_stubs for each in own)])
+    of_values, of_arguments = iter(answers[: len(questions)]), iter(answers[len(questions) :])
+    account = PageAccount(page, grids, panels)
     cells: list[ScannedCell] = []
-    for own in panels:
-        given = [next(answers) if slot.box else UNSEEN for slot in own.slots]
+    for own, asked in zip(panels, of_stubs, strict=True):
+        given = [next(of_values) if slot.box else UNSEEN for slot in own.slots]
         places = [
             (*account.position(own, slot), cropper.on_page(slot.box or slot.place)) for slot in own.slots
         ]
-        cells += scanned_cells(own.slots, given, places, cropper.page, own.panel.frame.reckoner)
+        scanned = scanned_cells(own.slots, given, places, cropper.page, own.panel.frame.reckoner)
+        slips = stub_slips(own, asked, [next(of_arguments) for _ in asked], account, cropper)
+        cells += (
+            cell._replace(stub=slips.get(id(slot))) for slot, cell in zip(own.slots, scanned, strict=True)
+        )
     notes = [Remark("blank", {"page": page, "count": blanks})] if blanks else []
     return PageReading(page, [*account.left_out(), *notes], cells, account.roles())
 

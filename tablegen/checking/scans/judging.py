@@ -16,7 +16,7 @@ from tablegen.checking.compare.placing import (
 )
 from tablegen.checking.match.interpretations import ColumnInterpretation
 from tablegen.checking.options import CheckOptions
-from tablegen.checking.report import Heading, Remark, Report
+from tablegen.checking.report import Finding, Heading, Remark, Report
 from tablegen.checking.scans.frames import Frames
 from tablegen.checking.scans.page_reading import PageReading, ScannedCell
 from tablegen.checking.stages import examine_placed
@@ -42,7 +42,7 @@ def by_frame(
 def judge(source: str, spec: Spec, cells: Sequence[Paged], options: CheckOptions) -> Report:
     table = _placed(spec, [cell for _, cell in cells], options.formula is not None)
     report = examine_placed(source, table, spec, options)
-    findings = [cells[own.line][1].sighting.judged(own, cells[own.line][0]) for own in report.cells]
+    findings = [each for own in report.cells for each in _as_seen(own, *cells[own.line])]
     conventions = {
         (cell.convention, cell.sighting.column) for _, cell in cells if cell.convention == "sign_once"
     }
@@ -58,6 +58,16 @@ def judge(source: str, spec: Spec, cells: Sequence[Paged], options: CheckOptions
         arguments=(axis_heading(axis, spec), *report.arguments),
         has_pages=True,
     )
+
+
+def _as_seen(finding: Finding, page: int, cell: ScannedCell) -> Iterator[Finding]:
+    yield cell.sighting.judged(finding, page)
+    if stub := cell.stub:
+        cause = Remark(
+            "misprinted_argument",
+            {"printed": stub.printed, "expected": stub.expected, "value": cell.sighting.printed},
+        )
+        yield stub.judged(finding._replace(status="error", cause=cause, units=None, residual=None), page)
 
 
 def _placed(spec: Spec, cells: Sequence[ScannedCell], is_formula: bool) -> PlacedTable:

@@ -49,6 +49,7 @@ class ScannedCell(NamedTuple):
     convention: Convention
     number: Printed | None  # None where nothing was found
     text: str  # of the whole number
+    stub: Sighting | None = None  # its argument, if that is misprinted and this is the first cell of the row
 
 
 class PageReading(NamedTuple):

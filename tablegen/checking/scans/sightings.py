@@ -168,7 +168,7 @@ def scanned_cells(
     page: StraightPage,
     reckoner: Reckoner,
 ) -> list[ScannedCell]:
-    """The cells of one panel."""
+    """The cells of one panel, whose slots go column by column."""
     tracks: dict[Track, list[_Glimpse]] = defaultdict(list)
     for slot, answer, place in zip(slots, answers, places, strict=True):
         minus = minus_votes(page, slot.box, slot.place, answer.lattices) if slot.box else 0

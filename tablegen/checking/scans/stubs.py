@@ -94,7 +94,8 @@ def _is_plausible(stub: PageStub) -> bool:
         return False
     in_runs = sum(a and b for a, b in zip(stub.in_run, stub.is_printed, strict=True))
     rises = sum(b > a for a, b in pairwise(counts)) / (len(counts) - 1)
-    return in_runs >= 0.4 * len(counts) or (stub.strips[0] == 0 and abs(rises - 0.5) > 0.25)
+    is_listed = stub.strips == range(1) or (stub.strips == range(2) and stub.base == 60)
+    return in_runs >= 0.4 * len(counts) or (is_listed and abs(rises - 0.5) > 0.25)
 
 
 def _readings(grid: PageGrid, strips: range) -> Iterator[PageStub]:
@@ -122,9 +123,20 @@ def _readings(grid: PageGrid, strips: range) -> Iterator[PageStub]:
     distinct = {tuple(own[0] for own in stub.counts if own): stub for stub in reversed(readings)}
     best = max(stub.score for stub in readings)
     plain = max(stub.score for stub in readings if stub.base == 10)
+    has_parts = any(re.search(r"\d \s*\d", text) for text in texts)
     for stub in distinct.values():
-        if stub.score > 0.75 * best and (stub.base == 10 or stub.score > plain + _NEW_RUN / 2):
+        is_shown = stub.score > plain + _NEW_RUN / 2 and (has_parts or _passes_sixty(stub))
+        if stub.score > 0.75 * best and (stub.base == 10 or is_shown):
             yield stub
+
+
+def _passes_sixty(stub: PageStub) -> bool:
+    counts = (
+        own[0]
+        for own, is_printed, in_run in zip(stub.counts, stub.is_printed, stub.in_run, strict=True)
+        if is_printed and in_run
+    )
+    return sum(times > 1 for times in Counter(count // 60 for count in counts).values()) > 1
 
 
 def _rows_of(grid: PageGrid, strips: range) -> tuple[list[int], int]:
