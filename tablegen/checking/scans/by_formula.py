@@ -19,7 +19,7 @@ from tablegen.checking.scans.rows import Row, panel_rows
 from tablegen.checking.scans.second_reading import UNSEEN, Question, read_again
 from tablegen.checking.scans.sightings import scanned_cells
 from tablegen.checking.scans.slots import left_blank, slots_of
-from tablegen.checking.scans.stub_slips import stub_questions, stub_slips
+from tablegen.checking.scans.stub_slips import stub_slips
 from tablegen.checking.scans.stubs import find_stubs
 from tablegen.checking.scans.writings import Writing, writings_of
 from tablegen.specs.spec import Spec
@@ -42,18 +42,15 @@ def read_by_formula(
         blanks += len(blank)
     if not (questions := [question for own in panels for question in _questions(own, cropper)]):
         return None
-    of_stubs = [stub_questions(own, cropper) for own in panels]
-    answers = read_again(cropper, [*questions, *(each.question for own in of_stubs for each in own)])
-    of_values, of_arguments = iter(answers[: len(questions)]), iter(answers[len(questions) :])
-    account = PageAccount(page, grids, panels)
+    answers, account = iter(read_again(cropper, questions)), PageAccount(page, grids, panels)
     cells: list[ScannedCell] = []
-    for own, asked in zip(panels, of_stubs, strict=True):
-        given = [next(of_values) if slot.box else UNSEEN for slot in own.slots]
+    for own in panels:
+        given = [next(answers) if slot.box else UNSEEN for slot in own.slots]
         places = [
             (*account.position(own, slot), cropper.on_page(slot.box or slot.place)) for slot in own.slots
         ]
         scanned = scanned_cells(own.slots, given, places, cropper.page, own.panel.frame.reckoner)
-        slips = stub_slips(own, asked, [next(of_arguments) for _ in asked], account, cropper)
+        slips = stub_slips(own, account, cropper)
         cells += (
             cell._replace(stub=slips.get(id(slot))) for slot, cell in zip(own.slots, scanned, strict=True)
         )
