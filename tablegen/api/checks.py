@@ -81,8 +81,12 @@ def check(
     if table is None and file is None:
         raise TablegenError("name the file to check." if formula else "name a file or a table to check.")
     spec = load_table(table, chosen) if table is not None else None
+    is_scanned = file is not None and is_scan_file(Path(file))
     if formula is not None:
-        spec = formula_spec(formula, chosen, request.fit)
+        spec = formula_spec(formula, chosen, request.fit, takes_runs=is_scanned)
+    elif is_scanned and spec is None and settings and all(key.startswith("x.") for key in settings):
+        request = replace(request, given=formula_spec("x", chosen, (), takes_runs=True).axes[0])
+        settings = None
     if spec and request.fit:
         from tablegen.checking.compare.fitting import check_names
 
@@ -103,7 +107,7 @@ def check(
             if given:
                 raise TablegenError(f"{option} needs --table or --formula.")
     path = Path(file)
-    if is_scan_file(path):
+    if is_scanned:
         for option, given in (("--sheet", sheet), ("--encoding", encoding), ("--delimiter", delimiter)):
             if given is not None:
                 advice = " Choose its pages with --pages." * (option == "--sheet")

@@ -15,24 +15,24 @@ from tablegen.checking.scans.page_reading import PageReading, Sighting
 from tablegen.checking.scans.second_reading import Answer, Question, read_again
 from tablegen.checking.scans.sightings import doubt_of
 from tablegen.checking.scans.transcript import DOUBT
-from tablegen.checking.scans.typed_values import with_digits
+from tablegen.checking.scans.typed_values import TypedCell, with_digits
 from tablegen.checking.scans.typing_out import Rows, type_out
 from tablegen.checking.scans.words import around
 from tablegen.checking.stages import examine
 from tablegen.checking.transcribe.writing import rows_as_tsv
 from tablegen.errors import TablegenError
 from tablegen.reading.text_table import TextRow, TextTable
-from tablegen.specs.spec import Spec
+from tablegen.specs.spec import Axis, Spec
 
 _SLIPS = ("digit", "swap", "dropped_digit", "extra_digit", "small")
 _SOURCE = "the page"
 _NO_ARGUMENTS = (
     "found figures, but no column of arguments among them. "
-    "Give a formula with --set x.from=… x.to=… x.step=…, or name the columns with --roles."
+    "Give --set x.from=… --set x.to=… --set x.step=…, or name the columns with --roles."
 )
 _NO_FIT = (
     "no column of figures is near the computed values, so the formula or the reading is in doubt. {seen} "
-    "If the arguments cannot be read, give --set {name}.from=… {name}.to=… {name}.step=…. "
+    "If the arguments cannot be read, give --set {name}.from=… --set {name}.to=… --set {name}.step=…. "
     "With no formula, --transcription shows what was read."
 )
 
@@ -49,7 +49,8 @@ def read_as_typed(
         or options.hints.layout in ("long", "across")
         or (spec and (spec.is_list or spec.layout.critical))
     )
-    rows = type_out(grid, cropper, has_arguments=not is_bare)
+    rows = type_out(grid, cropper, has_arguments=not (is_bare or options.given))
+    rows = _at_given_arguments(rows, options.given) if rows and options.given else rows
     if len(rows) < 2 or len(rows[0]) < 2:
         raise TablegenError(_NO_ARGUMENTS if _numbers_in(grid) > 12 else NO_TABLE)
     check = partial(_check, spec, options, rows)
@@ -68,6 +69,19 @@ def read_as_typed(
     return PageReading(
         page, notes, report=replace(report, cells=tuple(findings)), transcription=rows_as_tsv(texts)
     )
+
+
+def _at_given_arguments(rows: Rows, axis: Axis) -> Rows:
+    """With no formula, nothing but their number shows which row has which."""
+    heads, *body = rows
+    if len(body) == len(axis.arguments) + 1:
+        heads, *body = body
+    if len(body) != len(axis.arguments):
+        raise TablegenError(
+            f"--set gives {len(axis.arguments):,} arguments, but {len(body):,} rows of figures were found."
+        )
+    texts = ["x", *map(axis.write, axis.arguments)]
+    return [[TypedCell(text, row[0].place), *row] for text, row in zip(texts, [heads, *body], strict=True)]
 
 
 def _numbers_in(grid: PageGrid) -> int:

@@ -22,10 +22,13 @@ from tablegen.checking.scans.slots import left_blank, slots_of
 from tablegen.checking.scans.stub_slips import stub_slips
 from tablegen.checking.scans.stubs import find_stubs
 from tablegen.checking.scans.writings import Writing, writings_of
+from tablegen.errors import TablegenError, quoted
 from tablegen.specs.spec import Spec
 
 # A column that is farther out than this is not loose in its last digits, but wrong.
 _LOOSEST_UNITS = 500
+
+Found = tuple[ScanPanel, list[Row]]
 
 
 def read_by_formula(
@@ -35,7 +38,9 @@ def read_by_formula(
     frames = Frames(spec, options, Fraction(1, 10 ** (max(map(decimals_sought, grids)) + 2)))
     writings = writings_of(spec, options.formula is not None)
     panels, blanks = [], 0
-    for panel, rows in (own for grid in grids for own in _panels(grid, frames, writings)):
+    for panel, rows in _asked_for(
+        [own for grid in grids for own in _panels(grid, frames, writings)], options.hints.column
+    ):
         slots = slots_of(panel, rows)
         blank = set(map(id, left_blank(slots, rows, cropper.page.ink)))
         panels.append(PanelSlots(panel, [slot for slot in slots if id(slot) not in blank]))
@@ -58,7 +63,7 @@ def read_by_formula(
     return PageReading(page, [*account.left_out(), *notes], cells, account.roles())
 
 
-def _panels(grid: PageGrid, frames: Frames, writings: Sequence[Writing]) -> list[tuple[ScanPanel, list[Row]]]:
+def _panels(grid: PageGrid, frames: Frames, writings: Sequence[Writing]) -> list[Found]:
     """Those of the grid, and then those of any rows above or below them, which may have other heads."""
     panels = find_panels(grid, find_stubs(grid), frames, writings)
     panels = panels or find_panels(grid, given_stubs(grid, frames.specs[0].axes), frames, writings)
@@ -75,6 +80,28 @@ def _panels(grid: PageGrid, frames: Frames, writings: Sequence[Writing]) -> list
         if len({row for (row, strip), cell in part.cells.items() if cell.is_number and strip}) > FEWEST_ROWS:
             found += _panels(part, frames, writings)
     return found
+
+
+def _asked_for(found: Sequence[Found], column: str | None) -> list[Found]:
+    """The panels with only the value that --column names, or numbers among the columns of values."""
+    claims = [claim for panel, _ in found for claim in panel.claims]
+    if column is None or not claims:
+        return list(found)
+    claims.sort(key=lambda claim: claim.track.strips[0])
+    kept = [
+        claim
+        for number, claim in enumerate(claims, 1)
+        if column in (str(number), claim.value, claim.writing.column.label)
+    ]
+    if not kept:
+        names = ", ".join(dict.fromkeys(claim.value for claim in claims))
+        raise TablegenError(
+            f"--column: the page has no value {quoted(column)}. It has {names}, in columns 1 to {len(claims)}."
+        )
+    panels = [
+        (replace(panel, claims=[own for own in panel.claims if own in kept]), rows) for panel, rows in found
+    ]
+    return [(panel, rows) for panel, rows in panels if panel.claims]
 
 
 def _questions(own: PanelSlots, cropper: Cropper) -> Iterator[Question]:

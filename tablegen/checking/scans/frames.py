@@ -15,7 +15,7 @@ from tablegen.checking.options import CheckOptions
 from tablegen.checking.scans.grid import Word
 from tablegen.checking.scans.stubs import PageStub
 from tablegen.checking.scans.writings import Writing
-from tablegen.errors import TablegenError
+from tablegen.errors import TablegenError, quoted, suggestion
 from tablegen.notation.units import INFINITY, Kind
 from tablegen.specs.spec import At, Axis, Spec
 
@@ -178,6 +178,11 @@ class Frames:
         else:
             self.specs = (
                 [spec.on_page(own) for own in spec.pages.arguments[:_MOST_PAGES]] if spec.pages else [spec]
+            )
+        names = ["value", *(own.name for own in (*spec.all_axes, *spec.values))]
+        for name in options.hints.units.keys() - names:
+            raise TablegenError(
+                f"--unit: there is no argument or value {quoted(name)}. {suggestion(name, names)}"
             )
         self._reckoners: dict[tuple[int, tuple[Kind, ...]], Reckoner] = {}
 

@@ -85,7 +85,14 @@ def _read_upright(number: int, cropper: Cropper, spec: Spec | None, options: Che
     if not (grids := find_grids(words, cropper.page.rules, cropper.read)):
         raise TablegenError(NO_TABLE)
     hints = options.hints
-    is_told = hints.roles or hints.heads or hints.layout or options.fit
+    is_told = (
+        hints.roles
+        or hints.heads
+        or hints.layout
+        or hints.decimals is not None
+        or "value" in hints.units
+        or options.fit
+    )
     is_sought = spec and not (is_told or spec.is_list or spec.layout.critical)
     reading = read_by_formula(number, grids, cropper, spec, options) if spec and is_sought else None
     return reading or read_as_typed(number, grids, cropper, spec, options)
