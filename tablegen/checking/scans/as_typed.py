@@ -43,7 +43,7 @@ def read_as_typed(
     page: int, grids: Sequence[PageGrid], cropper: Cropper, spec: Spec | None, options: CheckOptions
 ) -> PageReading:
     """The page's largest grid. The others are named as left out."""
-    grid = max(grids, key=_numbers_in)
+    grid = max(grids, key=lambda own: own.numbers)
     is_bare = bool(
         options.hints.roles
         or options.hints.layout in ("long", "across")
@@ -52,12 +52,12 @@ def read_as_typed(
     rows = type_out(grid, cropper, has_arguments=not (is_bare or options.given))
     rows = _at_given_arguments(rows, options.given) if rows and options.given else rows
     if len(rows) < 2 or len(rows[0]) < 2:
-        raise TablegenError(_NO_ARGUMENTS if _numbers_in(grid) > 12 else NO_TABLE)
+        raise TablegenError(_NO_ARGUMENTS if grid.numbers > 12 else NO_TABLE)
     check = partial(_check, spec, options, rows)
     answers = _second_reading(rows, check({}), cropper)
     report = check(answers)
     findings = [_sighting(rows, own, answers, cropper).judged(own, page) for own in report.cells]
-    left = sum(map(_numbers_in, grids)) - sum(
+    left = sum(own.numbers for own in grids) - sum(
         bool(re.search(r"\d", cell.text)) for row in rows for cell in row
     )
     notes = [Remark("stray", {"page": page, "cells": left})] * (left > len(rows[0]) + 2)
@@ -82,10 +82,6 @@ def _at_given_arguments(rows: Rows, axis: Axis) -> Rows:
         )
     texts = ["x", *map(axis.write, axis.arguments)]
     return [[TypedCell(text, row[0].place), *row] for text, row in zip(texts, [heads, *body], strict=True)]
-
-
-def _numbers_in(grid: PageGrid) -> int:
-    return sum(cell.is_number for cell in grid.cells.values())
 
 
 def _texts(rows: Rows, answers: dict[Place, Answer]) -> list[list[str]]:

@@ -1,6 +1,6 @@
 """Read a page's grids with a formula's help: find the panels, and then read each of their cells again."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
 
@@ -20,7 +20,7 @@ from tablegen.checking.scans.second_reading import UNSEEN, Question, read_again
 from tablegen.checking.scans.sightings import scanned_cells
 from tablegen.checking.scans.slots import left_blank, slots_of
 from tablegen.checking.scans.stub_slips import stub_slips
-from tablegen.checking.scans.stubs import find_stubs
+from tablegen.checking.scans.stubs import PageStub, find_stubs
 from tablegen.checking.scans.writings import Writing, writings_of
 from tablegen.errors import TablegenError, quoted
 from tablegen.specs.spec import Spec
@@ -37,10 +37,11 @@ def read_by_formula(
     """None if no column of the page holds any value of the spec."""
     frames = Frames(spec, options, Fraction(1, 10 ** (max(map(decimals_sought, grids)) + 2)))
     writings = writings_of(spec, options.formula is not None)
+    found = [own for grid in grids for own in _panels(grid, find_stubs, frames, writings)]
+    largest, axes = max(grids, key=lambda grid: grid.numbers), frames.specs[0].axes
+    found = found or _panels(largest, lambda grid: given_stubs(grid, axes), frames, writings)
     panels, blanks = [], 0
-    for panel, rows in _asked_for(
-        [own for grid in grids for own in _panels(grid, frames, writings)], options.hints.column
-    ):
+    for panel, rows in _asked_for(found, options.hints.column):
         slots = slots_of(panel, rows)
         blank = set(map(id, left_blank(slots, rows, cropper.page.ink)))
         panels.append(PanelSlots(panel, [slot for slot in slots if id(slot) not in blank]))
@@ -63,10 +64,14 @@ def read_by_formula(
     return PageReading(page, [*account.left_out(), *notes], cells, account.roles())
 
 
-def _panels(grid: PageGrid, frames: Frames, writings: Sequence[Writing]) -> list[Found]:
+def _panels(
+    grid: PageGrid,
+    stubs_of: Callable[[PageGrid], list[PageStub]],
+    frames: Frames,
+    writings: Sequence[Writing],
+) -> list[Found]:
     """Those of the grid, and then those of any rows above or below them, which may have other heads."""
-    panels = find_panels(grid, find_stubs(grid), frames, writings)
-    panels = panels or find_panels(grid, given_stubs(grid, frames.specs[0].axes), frames, writings)
+    panels = find_panels(grid, stubs_of(grid), frames, writings)
     found = []
     for panel in panels:
         taken = {*panel.stub.strips, *(own for other in panels if other is not panel for own in other.strips)}
@@ -77,8 +82,8 @@ def _panels(grid: PageGrid, frames: Frames, writings: Sequence[Writing]) -> list
     ]
     for rest in (range(min(numbers)[0]), range(sum(max(numbers)), len(grid.ys))) if numbers else ():
         part = replace(grid, cells={place: cell for place, cell in grid.cells.items() if place[0] in rest})
-        if len({row for (row, strip), cell in part.cells.items() if cell.is_number and strip}) > FEWEST_ROWS:
-            found += _panels(part, frames, writings)
+        if len({row for (row, strip), cell in part.cells.items() if cell.is_number and strip}) >= FEWEST_ROWS:
+            found += _panels(part, find_stubs, frames, writings)
     return found
 
 

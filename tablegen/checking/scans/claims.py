@@ -151,7 +151,15 @@ class ColumnSearch:
     def _is_filled(self, track: Track, shortest: float) -> bool:
         last = sum(map(bool, self._texts(track._replace(strips=track.strips[-1:]))))
         lengths = [len(text) for text in self._texts(track) if text]
+        if sum(self._has_point(track._replace(strips=range(own, own + 1))) for own in track.strips) > 1:
+            return False
         return last >= max(FEWEST_ROWS, len(self._sample) / 4) and shortest <= median(lengths) <= MOST_DIGITS
+
+    def _has_point(self, track: Track) -> bool:
+        texts = [self.grid.figures(row, track.strips) for row in self._rows(track)]
+        return sum(bool(re.fullmatch(r"[^.]*\d\.\d[^.]*", text)) for text in texts) >= _EXACT_SHARE * len(
+            texts
+        )
 
     def _usual_decimals(self, track: Track) -> int | None:
         texts = (self.grid.figures(row, track.strips).strip(". ") for row in self._rows(track))

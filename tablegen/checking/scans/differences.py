@@ -17,7 +17,7 @@ from tablegen.notation.units import INFINITY
 # Differences are small and alike, so only a column that is mostly exact is taken for them.
 _EXACT_SHARE = 0.6
 _SAMPLE_ROWS = 16
-_FARTHEST_STRIP = 4  # from its value
+_FARTHEST_STRIP = 7  # from its value
 
 
 def with_differences(panel: ScanPanel, rows: Sequence[Row], taken: Collection[int]) -> ScanPanel:
@@ -32,17 +32,18 @@ def with_differences(panel: ScanPanel, rows: Sequence[Row], taken: Collection[in
             if strip in taken or any(track.meets(own.track) for own in claims):
                 continue
             known = {own.writing.column.name for own in claims if own.across == claim.across}
+            decimals = claim.decimals if _has_point(panel, track, sample) else 0
             offers = [
                 Claim(
                     track,
                     writing,
                     claim.across,
-                    0,
+                    decimals,
                     _exact_share(panel, track, writing, claim.across, sample),
                     1,
                     True,
                 )
-                for writing in _writings(panel, claim, rows)
+                for writing in _writings(panel, claim, rows, decimals or 0)
                 if writing.column.name not in known
             ]
             best = max(offers, key=lambda offer: offer.score, default=None)
@@ -50,7 +51,13 @@ def with_differences(panel: ScanPanel, rows: Sequence[Row], taken: Collection[in
     return replace(panel, claims=sorted(claims, key=lambda claim: (claim.track.strips[0], claim.track.line)))
 
 
-def _writings(panel: ScanPanel, claim: Claim, rows: Sequence[Row]) -> Iterator[Writing]:
+def _has_point(panel: ScanPanel, track: Track, rows: Sequence[Row]) -> bool:
+    return 2 * sum(
+        "." in panel.grid.figures((row.number or 0) + track.line, track.strips)[:-1] for row in rows
+    ) > len(rows)
+
+
+def _writings(panel: ScanPanel, claim: Claim, rows: Sequence[Row], decimals: int) -> Iterator[Writing]:
     """A difference may stand on the earlier line or the later, and span a row or a column."""
     frame, spec = panel.frame, panel.frame.reckoner.spec
     if claim.decimals is None or claim.writing.column.difference:
@@ -68,11 +75,13 @@ def _writings(panel: ScanPanel, claim: Claim, rows: Sequence[Row]) -> Iterator[W
         ]
     else:
         choices = [(down,), (-down,), *([(across,)] if across else [])]
-    unit = claim.writing.unit / 10**claim.decimals
+    place = claim.writing.unit / 10**claim.decimals
     for column, steps in product(spec_columns(spec), choices):
         if column.difference and column.value.name == claim.writing.column.name:
             run = tuple(arguments) if is_uneven and abs(steps[0]) == abs(down) else ()
-            yield Writing(column, unit, claim.writing.is_angle, steps=steps, run=run)
+            yield Writing(
+                column, place * 10**decimals, claim.writing.is_angle, place=place, steps=steps, run=run
+            )
 
 
 def _exact_share(
@@ -87,8 +96,11 @@ def _exact_share(
         return 0.0
     values = {row: panel.frame.reckoner.exact(writing, panel.frame.at(row.count, across)) for row in cells}
     misses = [
-        abs(abs(value / writing.unit) - int(cells[row])) for row, value in values.items() if value is not None
+        abs(abs(value / writing.place) - int(cells[row]))
+        for row, value in values.items()
+        if value is not None
     ]
-    # Where the values are a unit out, so are the differences of them. That tells little of a single digit.
-    is_long = sum(map(len, cells.values())) > 2.5 * len(cells)
-    return sum(1 if not miss else 0.9 * (is_long and miss <= 2) for miss in misses) / len(cells)
+    # Where the values are a unit out, so are their differences. But a digit or two are near anything.
+    if sum(len(digits.lstrip("0")) for digits in cells.values()) < 2.5 * len(cells):
+        return (sum(not miss for miss in misses) / len(cells)) ** 2
+    return sum(1 if not miss else 0.7 * (miss <= 2) for miss in misses) / len(cells)

@@ -163,7 +163,13 @@ def own_decimals(writing: Writing, cell: Seen, usual: int | None, most: int) -> 
     if usual is not None and _forms_of(writing, cell, usual):
         return usual
     # The recogniser loses count of a run of noughts.
-    if writing.marks or len(cell.digits.lstrip("0")) < 2 or not cell.value or cell.digits.endswith("000"):
+    if (
+        writing.column.difference
+        or writing.marks
+        or len(cell.digits.lstrip("0")) < 2
+        or not cell.value
+        or cell.digits.endswith("000")
+    ):
         return None
     size = (
         float(abs(cell.value / writing.unit))
@@ -253,15 +259,13 @@ def _decimals_at(
     sound = [n for n, decimals in enumerate(own) if decimals is not None]
     near = [n for n in sound if n < position][-1:] + [n for n in sound if n > position][:1]
     theirs = [own[n] or 0 for n in near]
-    if usual is not None and set(theirs) <= {usual} and len(theirs) != 1:
-        return [usual]
-    size = _power(float(abs(cells[position].value))) if cells[position].value else 0
+    size = _power(float(abs(cells[position].value)))
     alike = [
-        decimals + _power(float(abs(cells[n].value)) or 1) - size
-        for n, decimals in zip(near, theirs, strict=True)
+        decimals + _power(float(abs(cells[n].value))) - size for n, decimals in zip(near, theirs, strict=True)
     ]
-    # Where the decimals change along a column, either rule may hold at the change.
-    found = theirs if len(theirs) == 2 and theirs[0] == theirs[1] else alike + theirs
-    if theirs == [usual]:  # at an end of the column, one decimal fewer may be a lost digit
-        found = [decimals for decimals in theirs + alike if decimals >= theirs[0]]
+    # Where the decimals change along a column, either rule may hold. Elsewhere one decimal fewer is a lost digit.
+    is_changing = len(set(theirs)) > 1 or (len(theirs) == 1 and len(set(own) - {None}) > 2)
+    found = (
+        alike + theirs if is_changing else theirs + [decimals for decimals in alike if decimals > theirs[0]]
+    )
     return [decimals for decimals in dict.fromkeys(found) if 0 <= decimals <= most] or [usual or 0]

@@ -51,7 +51,9 @@ class Reckoner:
         if writing.column.difference or (writing.column.name, at) not in self._undefined:
             with suppress(TablegenError):  # a trial's argument may be anything
                 if writing.column.difference:
-                    return self.values.expect(writing.interpretation(), at, writing.unit, 0)[0] * writing.unit
+                    return (
+                        self.values.expect(writing.interpretation(), at, writing.place, 0)[0] * writing.place
+                    )
                 value = self.values.exact(writing.interpretation(), at)
                 return value if abs(value) < _LARGEST else None
             self._undefined.add((writing.column.name, at))
@@ -179,7 +181,7 @@ class Frames:
             self.specs = (
                 [spec.on_page(own) for own in spec.pages.arguments[:_MOST_PAGES]] if spec.pages else [spec]
             )
-        names = ["value", *(own.name for own in (*spec.all_axes, *spec.values))]
+        names = ["value", *(own.name for own in spec.all_axes), *(own.name for own in spec.values)]
         for name in options.hints.units.keys() - names:
             raise TablegenError(
                 f"--unit: there is no argument or value {quoted(name)}. {suggestion(name, names)}"
@@ -253,7 +255,7 @@ class Frames:
 
     def _head_units(self, axis: Axis) -> list[tuple[Kind, list[Fraction]]]:
         scales: dict[Kind, list[Fraction]] = {}
-        for kind, size in self._units(axis):
+        for kind, size in self._units(axis)[: None if self.is_formula else 2]:
             scales.setdefault(kind, []).extend(
                 [size] if kind == "angle" else [size / 10**n for n in (0, 2, 1, 3)]
             )

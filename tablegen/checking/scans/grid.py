@@ -45,6 +45,10 @@ class PageGrid:
     cells: dict[tuple[int, int], Word]  # by row and strip
 
     @cached_property
+    def numbers(self) -> int:
+        return sum(cell.is_number for cell in self.cells.values())
+
+    @cached_property
     def usual_length(self) -> int:
         """In digits, of the longer cells."""
         lengths = sorted(len(cell.lattice.digits) for cell in self.cells.values() if cell.is_number)
@@ -204,7 +208,7 @@ def _in_rows(strips: Sequence[tuple[int, int]], columns: Sequence[Sequence[Word]
         }
         grids.append(PageGrid([strips[strip] for strip in kept], sorted(heights), cells))
         left = [strip for strip in left if strip not in rows]
-    return [grid for grid in grids if len(grid.strips) > 1]
+    return [grid for grid in grids if grid.numbers >= FEWEST_ROWS]
 
 
 def _level_with(ys: np.ndarray, others: np.ndarray) -> int:

@@ -29,7 +29,7 @@ def panel_rows(panel: ScanPanel) -> list[Row]:
     """The rows of the table. Heads, feet and notes are not among them."""
     stub, grid = panel.stub, panel.grid
     choices = [_best_count(panel, index) for index in range(len(stub.rows))]
-    fitting = [index for index, (_, fit) in enumerate(choices) if fit >= 0.5]
+    fitting = [index for index, (_, fit) in enumerate(choices) if fit > 0.5]
     known = {choices[index][0] for index in fitting}
     rows = []
     for index, (number, (count, fit)) in enumerate(zip(stub.rows, choices, strict=True)) if fitting else ():
@@ -42,7 +42,12 @@ def panel_rows(panel: ScanPanel) -> list[Row]:
         is_within = fitting[0] < index < fitting[-1] or (
             stub.is_printed[index] and not stub.given and abs(index - nearest) < _FEWEST_FOREIGN_ROWS
         )
-        if fit > 0.25 or in_run or (is_within and count not in known and (filled >= 0.5 or goes_on)):
+        is_again = count in known and fit < 0.75 and index not in fitting
+        if (
+            (fit > 0.25 and not is_again)
+            or in_run
+            or (is_within and count not in known and (filled >= 0.5 or goes_on))
+        ):
             rows.append(Row(number, grid.ys[number], count, in_run or fit >= 0.5))
     return _with_skipped(rows)
 

@@ -12,6 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from tablegen.checking.scans.crops import OTHER_VIEWS, Cropper
+from tablegen.checking.scans.ink import FIGURE
 from tablegen.checking.scans.lattice import Lattice
 from tablegen.checking.scans.typeface import PlacedGlyph, read_glyphs
 from tablegen.checking.scans.words import Extent
@@ -100,7 +101,7 @@ class _Widths:
             for own in questions[:: len(questions) // 40 + 1]
             for step in np.diff(own.first.places(own.first.digits))
         ]
-        self.digit = max(float(np.median(steps)), 1.0) if steps else math.inf
+        self.digit = max(float(np.median(steps)), 1.0) if steps else 0.7 * FIGURE
         self.usual = {
             column: {
                 size: (np.median(own), 1.5 * np.median(np.abs(np.subtract(own, np.median(own)))))

@@ -154,7 +154,11 @@ class _ColumnHabits:
     def _hesitation(self, cell: _Glimpse) -> Remark | None:
         if self._needs_minus(cell) and not cell.minus:
             return Remark("unseen_sign")
-        if not cell.slot.row.is_sure and edits(cell.answer.digits, cell.meaning.expected) > _MOST_EDITS:
+        is_far = (
+            edits(cell.answer.digits, cell.meaning.expected) > _MOST_EDITS
+            or cell.slot.claim.writing.column.difference
+        )
+        if is_far and not cell.slot.is_sure:
             return Remark("unsure_argument")
         return (
             None if cell.answer.is_certain else doubt_of(cell.answer, lambda digits: self._text(cell, digits))

@@ -29,6 +29,7 @@ class CellSlot(NamedTuple):
     box: Extent | None  # None if nothing was found there
     place: Extent
     expectation: Expectation
+    is_sure: bool  # of its arguments. A difference in an end row spans a step that the panel does not show
 
 
 def slots_of(panel: ScanPanel, rows: Sequence[Row]) -> list[CellSlot]:
@@ -50,7 +51,9 @@ def slots_of(panel: ScanPanel, rows: Sequence[Row]) -> list[CellSlot]:
             place = grid.place(row.y if line is None else grid.ys[line], strips)
             is_spare = claim.writing.column.difference and row in (*rows[:1], *rows[-2:])
             if seen[row].digits or not (is_spare or panel.frame.reckoner.is_blank(claim.writing, at)):
-                slots.append(CellSlot(claim, row, line, at, box, place, expectation))
+                slots.append(
+                    CellSlot(claim, row, line, at, box, place, expectation, row.is_sure and not is_spare)
+                )
     return slots
 
 

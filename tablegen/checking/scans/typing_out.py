@@ -122,7 +122,7 @@ def _columns(
     edges = {edge for stub in stubs for edge in (stub.strips[0], stub.strips.stop)}
     inner = {strip for stub in stubs for strip in stub.strips[1:]}
     gutters = [slice(left[1], right[0] + 1) for left, right in pairwise(grid.strips)]
-    widest = max(own.stop - own.start for own in gutters)
+    widest = max((own.stop - own.start for own in gutters), default=0)
     rules = cropper.page.rules[round(grid.ys[rows[0]]) : round(grid.ys[rows[-1]]) + 1]
     filled = [
         mean(bool(grid.digits(row, range(own, own + 1))) for row in rows) for own in range(len(grid.strips))

@@ -22,7 +22,8 @@ class Writing(NamedTuple):
     is_angle: bool = False
     marks: str = ""  # of its parts, if it has several. Each is a sixtieth of the one before
     logarithm: Literal["plain", "raised", "barred"] = "plain"
-    steps: tuple[Fraction, ...] = ()  # over which a difference is taken
+    place: Fraction = Fraction(1)  # to which the values of a difference are rounded
+    steps: tuple[Fraction, ...] = ()  # over which it is taken
     run: tuple[Fraction, ...] = ()  # the rising arguments, if those steps are uneven
 
     def __hash__(self) -> int:
