@@ -82,7 +82,7 @@ OMISSIONS = {
     "proportional": "The last {count} columns were taken for proportional parts, and not checked.",
     "foreign": "Page {page}: not checked, for matching no computed value: column {column}.",
     "valueless": "Page {page}: not checked, for standing where the formula has no value.",
-    "stray": "Page {page}: not checked, for standing outside the table: {cells} numbers.",
+    "stray": "Page {page}: not checked, for standing outside the table: {cells} of its numbers.",
     "bad_page": "Page {page} was not checked: {reason}",
 }
 READINGS = {

@@ -72,30 +72,35 @@ class PageAccount:
 
     def left_out(self) -> Iterator[Remark]:
         for grid in self.grids:
-            slots = [slot for own in self._in_grid(grid) for slot in own.slots]
+            panels = self._in_grid(grid)
+            slots = [slot for own in panels for slot in own.slots]
+            numbers = {place for place, cell in grid.cells.items() if cell.is_number}
+            checked = {(slot.line, strip) for slot in slots for strip in slot.claim.track.strips}
+            checked |= {
+                (row, strip)
+                for own in panels
+                for row in own.panel.stub.rows
+                for strip in own.panel.stub.strips
+            }
             rows = {slot.line for slot in slots if slot.line is not None}
-            used = {strip for own in self._in_grid(grid) for strips in own.columns for strip in strips}
-            numbers = {place: cell for place, cell in grid.cells.items() if cell.is_number}
-            if foreign := [
-                self.column(grid, strip) for row, strip in numbers if row in rows and strip not in used
-            ]:
-                yield Remark(
-                    "foreign", {"page": self.page, "column": runs_of(foreign), "cells": len(foreign)}
-                )
+            ours = {
+                (slot.line, strip)
+                for own in panels
+                for slot in own.slots
+                for strips in own.columns
+                for strip in strips
+            }
+            foreign = [self.column(grid, strip) for row, strip in numbers - ours if row in rows]
+            yield Remark("foreign", {"page": self.page, "column": runs_of(foreign), "cells": len(foreign)})
+            yield Remark("valueless", {"page": self.page, "cells": len((numbers & ours) - checked)})
             # Heads and feet are shorter than the values.
             shortest = median(len(next(iter(slot.expectation.spellings))) for slot in slots) if slots else 0
             body = range(min(rows), max(rows)) if rows else range(0)
             stray = sum(
-                row not in rows and (row in body or len(cell.lattice.digits) >= shortest)
-                for (row, _), cell in numbers.items()
+                row not in rows and (row in body or len(grid.cells[row, strip].lattice.digits) >= shortest)
+                for row, strip in numbers
             )
             yield Remark("stray", {"page": self.page, "cells": stray})
-            checked = {(slot.line, slot.claim.track.strips[-1]) for slot in slots}
-            ends = {strip for _, strip in checked}
-            undefined = sum(
-                row in rows and strip in ends and (row, strip) not in checked for row, strip in numbers
-            )
-            yield Remark("valueless", {"page": self.page, "cells": undefined})
 
 
 def _place(columns: set[int], has_heads: bool) -> str:

@@ -56,7 +56,7 @@ class SampledColumns:
             | (starts < np.minimum(firsts, MOST_DIGITS - 1)[:, None] - 1)
         ] = np.nan
         floating = windows[each, firsts.clip(0, windows.shape[1] - 1)] - self._significands[:, rows]
-        floating[self._figures[:, rows] < 2] = np.nan
+        floating[(self._figures[:, rows] < 2) | bool(writing.marks)] = np.nan
         gaps = np.concatenate([(fixed + 0.5) % 1 - 0.5, floating[..., None]], axis=2)
         sizes = np.concatenate([np.broadcast_to(lengths, fixed.shape), self._figures[:, rows, None]], axis=2)
         misses = np.where((sizes > 0) & ~np.isnan(gaps), np.abs(gaps) * 10.0**sizes, np.inf)

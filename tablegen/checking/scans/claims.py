@@ -70,7 +70,10 @@ def decimals_sought(grid: PageGrid) -> int:
 
 
 class ColumnSearch:
-    """The strips that are free for one stub, to be tried under any frame."""
+    """The strips that are free for one stub, to be tried under any frame.
+
+    No column has fewer digits than `shortest`, or consists of just the strips that are `barred`.
+    """
 
     def __init__(
         self,
@@ -78,7 +81,8 @@ class ColumnSearch:
         stub: PageStub,
         writings: Sequence[Writing],
         taken: Collection[int],
-        shortest: float = 0,
+        shortest: float,
+        barred: Collection[range],
     ) -> None:
         self.grid, self.stub, self.writings = grid, stub, writings
         self.trials = 0
@@ -96,7 +100,9 @@ class ColumnSearch:
             if free.issuperset(strips := range(first, first + size))
             for line in range(stub.period)
         )
-        self.tracks = [track for track in tracks if self._is_filled(track, shortest)]
+        self.tracks = [
+            track for track in tracks if track.strips not in barred and self._is_filled(track, shortest)
+        ]
         if self.tracks:
             self._columns = SampledColumns(
                 [self._texts(track) for track in self.tracks], decimals_sought(grid)
@@ -107,6 +113,11 @@ class ColumnSearch:
                 median(map(len, self._texts(own._replace(strips=own.strips[-1:])))) for own in self.tracks
             ]
             self._farthest = np.minimum(_FARTHEST_UNITS, 10.0 ** (np.array(last) - 1.5))
+            self._nearest = np.where(
+                [len(own.strips) > 1 and size < 2 for own, size in zip(self.tracks, last, strict=True)],
+                0.6,
+                _NEAR_UNITS,
+            )
             self._points = [self._usual_decimals(track) for track in self.tracks]
             self._heads = [self._heads_of(track, stub.rows[printed[0]]) for track in self.tracks]
 
@@ -139,7 +150,11 @@ class ColumnSearch:
                 waiting = frame.neighbours(self.stub, found) if found else []
             if self.covered(claims) > 0.5:
                 break
-        claims = self._coherent(frame, _apart(self._favoured(offer, claims) for offer in offers))
+        offers = [self._favoured(offer, claims) for offer in offers]
+        # An accident may have taken the place of a true column.
+        best = _apart(offers)
+        kept = {own.track for own in self._coherent(frame, best)}
+        claims = self._coherent(frame, _apart(own for own in offers if own not in best or own.track in kept))
         return self._with_flat_columns(frame, claims) if claims else []
 
     def _rows(self, track: Track) -> list[int]:
@@ -196,7 +211,10 @@ class ColumnSearch:
         offers = []
         for number, slot in enumerate(scores.argmax(axis=1).tolist()):
             filled = int(self._filled[number])
-            if near[number, slot] >= _NEAR_SHARE * filled and evidence[number, slot] >= _LEAST_EVIDENCE:
+            if (
+                near[number, slot] >= (_NEAR_SHARE if self._nearest[number] > 1 else _EXACT_SHARE) * filled
+                and evidence[number, slot] >= _LEAST_EVIDENCE
+            ):
                 decimals = slot if slot < scores.shape[1] - 1 else None
                 is_off_point = decimals is not None and self._points[number] not in (None, decimals)
                 is_expected = frame.is_expected(across, self._heads[number])
@@ -215,7 +233,7 @@ class ColumnSearch:
 
     def _near(self, found: Agreement) -> np.ndarray:
         is_close = (found.evidence >= _NEAR_DIGITS) & (found.misses <= self._farthest[:, None, None])
-        return (found.misses <= _NEAR_UNITS) | is_close
+        return (found.misses <= self._nearest[:, None, None]) | is_close
 
     def _evidence(self, found: Agreement, rows: Sequence[int]) -> np.ndarray:
         """By track and decimals. Each cell that is not near counts against the rest."""

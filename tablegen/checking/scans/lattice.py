@@ -14,6 +14,7 @@ _LEAST_CHANCE = 1e-4
 _BEAM = 24
 # A letter among figures is more often a spoilt figure than a speck.
 _LETTER_IS_NOTHING = 0.1
+_PLAIN_LETTER = 0.9
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,13 +34,16 @@ class Lattice:
     @cached_property
     def _of_digits(self) -> np.ndarray:
         """The ten digits, and then anything else as a blank."""
-        letter = self.chances[:, [LETTER]]
+        # A plain letter before or after all the digits is a unit, or the like.
+        is_digit = self.chances[:, :10].sum(axis=1) > 0.5
+        is_within = (np.cumsum(is_digit) > 0) & (np.cumsum(is_digit[::-1])[::-1] > 0)
+        is_spoilt = is_within | (self.chances[:, LETTER].max() < _PLAIN_LETTER)
+        letter = self.chances[:, [LETTER]] * is_spoilt[:, None]
+        blank = self.chances[:, BLANK:].sum(axis=1) - (1 - _LETTER_IS_NOTHING) * letter[:, 0]
         digits = self.chances[:, :10]
         shares = (digits + 1e-9) / (digits + 1e-9).sum(axis=1, keepdims=True)
         spoilt = (1 - _LETTER_IS_NOTHING) * letter * (shares + 0.1) / 2
-        return np.c_[
-            digits + spoilt, self.chances[:, BLANK:LETTER].sum(axis=1) + _LETTER_IS_NOTHING * letter[:, 0]
-        ]
+        return np.c_[digits + spoilt, blank]
 
     @cached_property
     def readings(self) -> dict[str, float]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from statistics import median
 
 from tablegen.checking.scans.agreement import FEWEST_ABRIDGED
@@ -42,7 +43,7 @@ class ScanPanel:
         )
         return min(median(own) for own in lengths)
 
-    @property
+    @cached_property
     def strips(self) -> set[int]:
         return {*self.stub.strips, *(strip for claim in self.claims for strip in claim.track.strips)}
 
@@ -52,16 +53,10 @@ def find_panels(
 ) -> list[ScanPanel]:
     """Such as the folds of one table."""
     panels: list[ScanPanel] = []
-    # A second stub of a digit or two would match something by chance.
-    counters = {own.strips[0] for own in stubs if _only_counts(grid, own)}
     taken: set[int] = set()
     while True:
         free = [own for own in stubs if taken.isdisjoint(own.strips)][:_MOST_STUBS]
-        if not (
-            panel := _best_panel(
-                grid, free, frames, writings, taken | counters, panels[-1] if panels else None
-            )
-        ):
+        if not (panel := _best_panel(grid, free, frames, writings, taken, panels[-1] if panels else None)):
             return panels
         panels.append(panel)
         taken |= panel.strips
@@ -82,8 +77,12 @@ def _best_panel(
     earlier: ScanPanel | None,
 ) -> ScanPanel | None:
     """The likeliest stubs and frames go first. The folds of a table are alike, so a later one has the same kinds."""
+    # A second stub of a digit or two would match something by chance.
+    counters = {own.strips for own in stubs if _only_counts(grid, own)}
     shortest = min(FEWEST_ABRIDGED, earlier.shortest) if earlier else 0
-    searches = [own for stub in stubs if (own := ColumnSearch(grid, stub, writings, taken, shortest)).tracks]
+    searches = [
+        own for stub in stubs if (own := ColumnSearch(grid, stub, writings, taken, shortest, counters)).tracks
+    ]
     trials = []
     for order, search in enumerate(searches):
         likely = list(frames.of(search.stub))

@@ -42,7 +42,10 @@ def panel_rows(panel: ScanPanel) -> list[Row]:
         is_within = fitting[0] < index < fitting[-1] or (
             stub.is_printed[index] and not stub.given and abs(index - nearest) < _FEWEST_FOREIGN_ROWS
         )
-        is_again = count in known and fit < 0.75 and index not in fitting
+        is_again = count in known and index not in fitting
+        is_within &= not (
+            grid.box(number, stub.strips) and not grid.digits(number, stub.strips)
+        )  # a corner's word
         if (
             (fit > 0.25 and not is_again)
             or in_run

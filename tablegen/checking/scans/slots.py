@@ -12,7 +12,7 @@ from tablegen.checking.scans.forms import Expectation, edits, expectations
 from tablegen.checking.scans.ink import FIGURE, INKED
 from tablegen.checking.scans.panels import ScanPanel
 from tablegen.checking.scans.rows import Row, digits_at, seen_at
-from tablegen.checking.scans.words import Extent
+from tablegen.checking.scans.words import Extent, around
 from tablegen.specs.spec import At
 
 # A row that stops so many cells short was set so. Fewer have been lost.
@@ -47,7 +47,7 @@ def slots_of(panel: ScanPanel, rows: Sequence[Row]) -> list[CellSlot]:
         expected = expectations(claim.writing, list(seen.values()), claim.decimals, decimals_sought(grid))
         for row, expectation in zip(seen, expected, strict=True):
             line, at = lines[row], panel.frame.at(row.count, claim.across)
-            box = None if line is None else grid.box(line, strips)
+            box = None if line is None else _whole_box(panel, line, strips)
             place = grid.place(row.y if line is None else grid.ys[line], strips)
             is_spare = claim.writing.column.difference and row in (*rows[:1], *rows[-2:])
             if seen[row].digits or not (is_spare or panel.frame.reckoner.is_blank(claim.writing, at)):
@@ -55,6 +55,23 @@ def slots_of(panel: ScanPanel, rows: Sequence[Row]) -> list[CellSlot]:
                     CellSlot(claim, row, line, at, box, place, expectation, row.is_sure and not is_spare)
                 )
     return slots
+
+
+def _whole_box(panel: ScanPanel, line: int, strips: range) -> Extent | None:
+    """With any digit or two that were cut off it for lying in a strip that is no column's."""
+    if not (box := panel.grid.box(line, strips)):
+        return None
+    beside = (
+        panel.grid.box(line, range(own, own + 1))
+        for own in (strips[0] - 1, strips.stop)
+        if own not in panel.strips
+    )
+    ends = [
+        own
+        for own in beside
+        if own and own.width < 2 * FIGURE and (own.left == box.right or own.right == box.left)
+    ]
+    return around([box, *ends])
 
 
 def _lines(panel: ScanPanel, claim: Claim, rows: Sequence[Row]) -> dict[Row, int | None]:
