@@ -86,7 +86,7 @@ class ColumnSearch:
     ) -> None:
         self.grid, self.stub, self.writings = grid, stub, writings
         self.trials = 0
-        printed = [index for index, is_printed in enumerate(stub.is_printed) if is_printed]
+        printed = [index for index in stub.section if stub.is_printed[index]]
         self._sample = list(spread(printed, _SAMPLE_ROWS))
         self._all = list(range(len(self._sample)))
         self._probe = sorted(

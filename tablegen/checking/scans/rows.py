@@ -29,7 +29,13 @@ def panel_rows(panel: ScanPanel) -> list[Row]:
     """The rows of the table. Heads, feet and notes are not among them."""
     stub, grid = panel.stub, panel.grid
     choices = [_best_count(panel, index) for index in range(len(stub.rows))]
-    fitting = [index for index, (_, fit) in enumerate(choices) if fit > 0.5]
+    inside = {choices[index][0] for index in stub.section if choices[index][1] > 0.5}
+    # Beyond its section the stub may be another table's, or only misread.
+    fitting = [
+        index
+        for index, (count, fit) in enumerate(choices)
+        if (fit > 0.5 if index in stub.section else fit > 0.75 and count not in inside)
+    ]
     known = {choices[index][0] for index in fitting}
     rows = []
     for index, (number, (count, fit)) in enumerate(zip(stub.rows, choices, strict=True)) if fitting else ():
@@ -37,21 +43,17 @@ def panel_rows(panel: ScanPanel) -> list[Row]:
             continue
         nearest = min(fitting, key=lambda own: abs(own - index))
         goes_on = count == (choices[nearest][0] or 0) + (index - nearest) * stub.step
-        in_run = stub.is_printed[index] and stub.in_run[index] and goes_on
-        filled = sum(bool(digits_at(panel, number, claim)) for claim in panel.claims) / len(panel.claims)
-        is_within = fitting[0] < index < fitting[-1] or (
-            stub.is_printed[index] and not stub.given and abs(index - nearest) < _FEWEST_FOREIGN_ROWS
+        is_sure = index in fitting or (stub.is_printed[index] and stub.in_run[index] and goes_on)
+        is_near = stub.is_printed[index] and not stub.given and abs(index - nearest) < _FEWEST_FOREIGN_ROWS
+        is_headed = grid.box(number, stub.strips) and not grid.digits(
+            number, stub.strips
+        )  # by a word in the corner
+        is_filled = 2 * sum(bool(digits_at(panel, number, claim)) for claim in panel.claims) >= len(
+            panel.claims
         )
-        is_again = count in known and index not in fitting
-        is_within &= not (
-            grid.box(number, stub.strips) and not grid.digits(number, stub.strips)
-        )  # a corner's word
-        if (
-            (fit > 0.25 and not is_again)
-            or in_run
-            or (is_within and count not in known and (filled >= 0.5 or goes_on))
-        ):
-            rows.append(Row(number, grid.ys[number], count, in_run or fit >= 0.5))
+        belongs = (is_near or fitting[0] < index < fitting[-1]) and not is_headed and (is_filled or goes_on)
+        if is_sure or (count not in known and (belongs or fit > 0.25)):
+            rows.append(Row(number, grid.ys[number], count, is_sure))
     return _with_skipped(rows)
 
 
@@ -91,7 +93,7 @@ def _cell_fit(claim: Claim, cell: Seen, most_decimals: int) -> float:
         # The heads 0, 1, 2 are the last digits of something.
         return float(size >= FEWEST_ABRIDGED or len(str(cell.right(decimals))) < FEWEST_ABRIDGED)
     right = Form("digits", size).spell(claim.writing, cell.right(decimals), decimals)
-    return 0.5 * (edits(cell.digits, right) <= (size - 1) // 2)
+    return 0.5 * (size > FEWEST_ABRIDGED and edits(cell.digits, right) <= (size - 1) // 2)
 
 
 def seen_at(panel: ScanPanel, claim: Claim, count: int, digits: str) -> Seen | None:

@@ -3,8 +3,9 @@
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 from itertools import pairwise
 from statistics import median_high
 from typing import NamedTuple
@@ -51,7 +52,21 @@ class PageStub:
     score: float
     given: GivenAxis | None = None  # where the page's own arguments are not used
 
-    @property
+    @cached_property
+    def section(self) -> range:
+        """The longest stretch of rows in which it does not start over, as it does for tables one below another."""
+        counts = [
+            own[0] if is_printed else None
+            for own, is_printed in zip(self.counts, self.is_printed, strict=True)
+        ]
+        starts = [0]
+        for index, pair in enumerate(pairwise(counts)):
+            if None not in pair and pair[0] != pair[1] and pair in pairwise(counts[starts[-1] : index]):
+                starts.append(index)
+        sections = (range(*own) for own in pairwise([*starts, len(counts)]))
+        return max(sections, key=lambda own: sum(self.is_printed[index] for index in own))
+
+    @cached_property
     def step(self) -> int:
         counts = [own[0] for own in self.counts if own]
         return (
@@ -127,33 +142,7 @@ def _readings(grid: PageGrid, strips: range) -> Iterator[PageStub]:
     for stub in distinct.values():
         is_shown = stub.score > plain + _NEW_RUN / 2 and (has_parts or _passes_sixty(stub))
         if stub.score > 0.75 * best and (stub.base == 10 or is_shown):
-            yield _longest_section(stub)
-
-
-def _longest_section(stub: PageStub) -> PageStub:
-    """A stub that starts over is that of several tables, one below another. Each has its turn."""
-    counts = [
-        own[0] if is_printed else None for own, is_printed in zip(stub.counts, stub.is_printed, strict=True)
-    ]
-    starts = [0]
-    for index, pair in enumerate(pairwise(counts)):
-        above = counts[starts[-1] : index]
-        if None not in pair and pair[0] != pair[1] and pair in pairwise(above):
-            starts.append(index)
-    if len(starts) == 1:
-        return stub
-    part = max(
-        (slice(*own) for own in pairwise([*starts, len(counts)])),
-        key=lambda rows: sum(stub.is_printed[rows.start : rows.stop]),
-    )
-    return replace(
-        stub,
-        rows=stub.rows[part],
-        counts=stub.counts[part],
-        is_printed=stub.is_printed[part],
-        in_run=stub.in_run[part],
-        score=stub.score * 0.95,
-    )
+            yield stub
 
 
 def _passes_sixty(stub: PageStub) -> bool:
