@@ -46,6 +46,8 @@ CAUSES = {
     "rival": "may also be read as {rival}",
     "unsure_argument": "its argument is not sure",
     "out_of_line": "out of line, and by no simple slip",
+    "odd_head": "a head that the figures under it do not bear out",
+    "unseen_point": "no point was seen",
     "unseen_sign": "no minus was seen",
     "odd_point": "its point seems out of place",
     "not_found": "not found on the page",
@@ -107,7 +109,8 @@ READINGS = {
     "circle": "Column {column} was read as leaving out whole circles.",
     "critical": "The table was read as critical, and each value checked at both ends of its stretch.",
     "all_whole": "The sheet holds whole numbers only. If leading digits are left out, store the cells as text.",
-    "blank": "Page {page}: its last rows stop short, and {count} cells were taken to be left blank.",
+    "found_degree": "Page {page}: the figures are those for {degree}°. See that the page says so.",
+    "blank": "Page {page}: {count} cells, noughts or at the end of the table, were taken to be left blank.",
     "drift": "Column {value} lies steadily {low} to {high} units from the formula. That was taken for an error of "
     "method, and each cell judged by its neighbours. Make sure that the formula is the author's.",
     "poor_fit": "The fit is poor. Try other starting values with --set.",

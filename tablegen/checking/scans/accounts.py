@@ -1,6 +1,6 @@
 """Account for every number of a page: as an argument, a value, a head, or left out for a stated reason."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from statistics import median
@@ -69,6 +69,19 @@ class PageAccount:
                 name = {"f(x)": "values", "f(x)_dx": "differences"}.get(claim.value, claim.value)
                 columns.setdefault(name, set()).add(self.column(own.panel.grid, claim.track.strips[0]))
         return tuple(Role(name, _place(own, name in headed), "", "") for name, own in columns.items())
+
+    def degrees(self, printed: Collection[int]) -> Iterator[Remark]:
+        """The degree that the figures of each panel gave it, where the page was not seen to say so."""
+        for own in self.panels:
+            frame, stub = own.panel.frame, own.panel.stub
+            degree = int(min(claim.across for claim in own.panel.claims))
+            if (
+                frame.is_in_minutes
+                and not (frame.is_double or stub.given)
+                and degree
+                and degree not in printed
+            ):
+                yield Remark("found_degree", {"page": self.page, "degree": degree})
 
     def left_out(self) -> Iterator[Remark]:
         for grid in self.grids:

@@ -50,6 +50,8 @@ def read_as_typed(
         or (spec and (spec.is_list or spec.layout.critical))
     )
     rows = type_out(grid, cropper, has_arguments=not (is_bare or options.given))
+    if not rows and len(grid.strips) > len(grid.ys):  # the arguments may run across
+        rows = type_out(grid, cropper, has_arguments=False)
     rows = _at_given_arguments(rows, options.given) if rows and options.given else rows
     if len(rows) < 2 or len(rows[0]) < 2:
         raise TablegenError(_NO_ARGUMENTS if grid.numbers > 12 else NO_TABLE)

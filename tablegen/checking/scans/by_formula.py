@@ -7,19 +7,20 @@ from fractions import Fraction
 from tablegen.checking.options import CheckOptions
 from tablegen.checking.report import Remark
 from tablegen.checking.scans.accounts import PageAccount, PanelSlots
+from tablegen.checking.scans.argument_slips import argument_slips
 from tablegen.checking.scans.claims import decimals_sought
 from tablegen.checking.scans.crops import Cropper
 from tablegen.checking.scans.differences import with_differences
-from tablegen.checking.scans.frames import Frames
+from tablegen.checking.scans.frames import Frames, degrees_among
 from tablegen.checking.scans.given_arguments import given_stubs
-from tablegen.checking.scans.grid import FEWEST_ROWS, PageGrid
+from tablegen.checking.scans.grid import FEWEST_ROWS, PageGrid, Word
+from tablegen.checking.scans.heads import with_headed_columns
 from tablegen.checking.scans.page_reading import PageReading, ScannedCell
 from tablegen.checking.scans.panels import ScanPanel, find_panels
 from tablegen.checking.scans.rows import Row, panel_rows
 from tablegen.checking.scans.second_reading import UNSEEN, Question, read_again
 from tablegen.checking.scans.sightings import scanned_cells
 from tablegen.checking.scans.slots import left_blank, slots_of
-from tablegen.checking.scans.stub_slips import stub_slips
 from tablegen.checking.scans.stubs import PageStub, find_stubs
 from tablegen.checking.scans.writings import Writing, writings_of
 from tablegen.errors import TablegenError, quoted
@@ -32,10 +33,17 @@ Found = tuple[ScanPanel, list[Row]]
 
 
 def read_by_formula(
-    page: int, grids: Sequence[PageGrid], cropper: Cropper, spec: Spec, options: CheckOptions
+    page: int,
+    words: Sequence[Word],
+    grids: Sequence[PageGrid],
+    cropper: Cropper,
+    spec: Spec,
+    options: CheckOptions,
 ) -> PageReading | None:
     """None if no column of the page holds any value of the spec."""
-    frames = Frames(spec, options, Fraction(1, 10 ** (max(map(decimals_sought, grids)) + 2)))
+    frames = Frames(
+        spec, options, Fraction(1, 10 ** (max(map(decimals_sought, grids)) + 2)), degrees_among(words)
+    )
     writings = writings_of(spec, options.formula is not None)
     found = [own for grid in grids for own in _panels(grid, find_stubs, frames, writings)]
     largest, axes = max(grids, key=lambda grid: grid.numbers), frames.specs[0].axes
@@ -56,12 +64,15 @@ def read_by_formula(
             (*account.position(own, slot), cropper.on_page(slot.box or slot.place)) for slot in own.slots
         ]
         scanned = scanned_cells(own.slots, given, places, cropper.page, own.panel.frame.reckoner)
-        slips = stub_slips(own, account, cropper)
+        slips = argument_slips(own, account, cropper, questions)
         cells += (
-            cell._replace(stub=slips.get(id(slot))) for slot, cell in zip(own.slots, scanned, strict=True)
+            cell._replace(arguments=slips.get(id(slot), ()))
+            for slot, cell in zip(own.slots, scanned, strict=True)
         )
     notes = [Remark("blank", {"page": page, "count": blanks})] if blanks else []
-    return PageReading(page, [*account.left_out(), *notes], cells, account.roles())
+    return PageReading(
+        page, [*account.left_out(), *account.degrees(frames.degrees), *notes], cells, account.roles()
+    )
 
 
 def _panels(
@@ -76,7 +87,7 @@ def _panels(
     for panel in panels:
         taken = {*panel.stub.strips, *(own for other in panels if other is not panel for own in other.strips)}
         if rows := panel_rows(panel):
-            found.append((with_differences(panel, rows, taken), rows))
+            found.append((with_differences(with_headed_columns(panel, taken), rows, taken), rows))
     numbers = [
         (row.number, panel.stub.period) for panel, rows in found for row in rows if row.number is not None
     ]
@@ -120,5 +131,8 @@ def _questions(own: PanelSlots, cropper: Cropper) -> Iterator[Question]:
         # Where a third of an author's last digits are his own, the right ones are no likelier than others.
         usual = misses[2 * len(misses) // 3] if misses else 0
         loose = len(str(2 * usual)) if 0 < usual < _LOOSEST_UNITS else 0
+        has_point = sum("." in known[box].figures for _, box in column) > 0.75 * len(column)
         for slot, box in column:
-            yield Question(box, known[box], list(slot.expectation.spellings), (id(own), track), loose)
+            yield Question(
+                box, known[box], list(slot.expectation.spellings), (id(own), track), has_point, loose
+            )

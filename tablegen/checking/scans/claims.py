@@ -17,7 +17,7 @@ from tablegen.checking.scans.agreement import (
     SampledColumns,
 )
 from tablegen.checking.scans.frames import Frame, head_numbers
-from tablegen.checking.scans.grid import FEWEST_ROWS, PageGrid
+from tablegen.checking.scans.grid import FEWEST_ROWS, PageGrid, Word
 from tablegen.checking.scans.stubs import PageStub
 from tablegen.checking.scans.writings import Writing
 from tablegen.checking.transcribe.sampling import spread
@@ -28,11 +28,13 @@ _NEAR_UNITS, _FARTHEST_UNITS, _NEAR_DIGITS = 2.5, 500, 3.5
 _NEAR_SHARE, _LEAST_EVIDENCE = 0.4, 6.0
 # A column that proves nothing by itself, or whose cells are right to the last place, has this share of them so.
 _EXACT_SHARE = 0.6
+# Rows with no stub may hold another value, so more must be near if their arguments were filled in.
+_FILLED_IN_SHARE = 0.75
 # In digits for each cell. An author's bias may fit an argument beside the true one better, but never by so much.
 _FOR_EXPECTED, _AGAINST_POINT = 0.35, 0.25
 _FOR_FLOATING = 0.9  # fixed decimals are commoner than significant figures
 # These bound the work.
-_MOST_STRIPS, _MOST_ROUNDS = 5, 6
+_MOST_STRIPS, _MOST_ROUNDS, _MOST_HEAD_ROWS = 5, 6, 5
 _PROBE_ROWS, _SAMPLE_ROWS = 4, 24
 
 
@@ -67,6 +69,12 @@ class Claim(NamedTuple):
 def decimals_sought(grid: PageGrid) -> int:
     """No column is taken to have more."""
     return min(max(12, 4 * grid.usual_length + 2), MOST_DIGITS)
+
+
+def head_words(grid: PageGrid, track: Track, first_row: int) -> list[Word]:
+    """The nearest first."""
+    rows = range(first_row - 1, max(first_row - 1 - _MOST_HEAD_ROWS, -1), -1)
+    return [word for row in rows for strip in track.strips if (word := grid.cells.get((row, strip)))][:3]
 
 
 class ColumnSearch:
@@ -119,7 +127,8 @@ class ColumnSearch:
                 _NEAR_UNITS,
             )
             self._points = [self._usual_decimals(track) for track in self.tracks]
-            self._heads = [self._heads_of(track, stub.rows[printed[0]]) for track in self.tracks]
+            words = (head_words(grid, track, stub.rows[printed[0]]) for track in self.tracks)
+            self._heads = [[number for word in own for number in head_numbers(word)] for own in words]
 
     def covered(self, claims: Sequence[Claim]) -> float:
         """The share of the free strips that these claims take. Very narrow ones beside wider do not count."""
@@ -184,13 +193,6 @@ class ColumnSearch:
         decimals, times = shown.most_common(1)[0] if shown else (0, 0)
         return decimals if times >= _EXACT_SHARE * len(self._sample) else None
 
-    def _heads_of(self, track: Track, first_row: int) -> list[Fraction]:
-        rows = range(first_row - 1, max(first_row - 6, -1), -1)
-        words = [
-            word for row in rows for strip in track.strips if (word := self.grid.cells.get((row, strip)))
-        ]
-        return [number for word in words[:3] for number in head_numbers(word)]
-
     def _compare(self, frame: Frame, across: Fraction, writing: Writing, rows: Sequence[int]) -> Agreement:
         counts = (self.stub.counts[self._sample[row]][0] for row in rows)
         return self._columns.compare(
@@ -211,10 +213,14 @@ class ColumnSearch:
         offers = []
         for number, slot in enumerate(scores.argmax(axis=1).tolist()):
             filled = int(self._filled[number])
-            if (
-                near[number, slot] >= (_NEAR_SHARE if self._nearest[number] > 1 else _EXACT_SHARE) * filled
-                and evidence[number, slot] >= _LEAST_EVIDENCE
-            ):
+            share = (
+                _FILLED_IN_SHARE
+                if self.stub.is_filled_in
+                else _NEAR_SHARE
+                if self._nearest[number] > 1
+                else _EXACT_SHARE
+            )
+            if near[number, slot] >= share * filled and evidence[number, slot] >= _LEAST_EVIDENCE:
                 decimals = slot if slot < scores.shape[1] - 1 else None
                 is_off_point = decimals is not None and self._points[number] not in (None, decimals)
                 is_expected = frame.is_expected(across, self._heads[number])
@@ -243,7 +249,7 @@ class ColumnSearch:
     def _favoured(self, offer: Claim, claims: Sequence[Claim]) -> Claim:
         """A column is likely to continue the run of those beside it, and to be written as they are."""
         alike = [own.writing == offer.writing for own in claims if own.value == offer.value]
-        favours = (offer.across in _in_line(offer.track, claims)) + (2 * sum(alike) > len(alike))
+        favours = (offer.across in in_line(offer.track, claims)) + (2 * sum(alike) > len(alike))
         filled = int(self._filled[self.tracks.index(offer.track)])
         return offer._replace(score=offer.score + _FOR_EXPECTED * filled * favours)
 
@@ -255,7 +261,7 @@ class ColumnSearch:
             number = self.tracks.index(claim.track)
             model = next((own for own in kept if own.value == claim.value), claim)
             is_slight = np.median(self._columns.lengths[number]) < FEWEST_ABRIDGED or not claim.is_exact
-            is_placed = claim.across in (*(own.across for own in kept), *_in_line(claim.track, claims))
+            is_placed = claim.across in (*(own.across for own in kept), *in_line(claim.track, claims))
             if is_slight and (claim.writing, claim.decimals) != (model.writing, model.decimals):
                 continue
             if shifted := self._unshifted(frame, claim, kept):
@@ -295,7 +301,7 @@ class ColumnSearch:
                 continue
             nearest = min(claims, key=lambda own: abs(own.track.strips[0] - track.strips[0]))
             acrosses = dict.fromkeys(
-                [*_in_line(track, claims), *frame.of_heads(self._heads[number]), nearest.across]
+                [*in_line(track, claims), *frame.of_heads(self._heads[number]), nearest.across]
             )
             for rank, across in enumerate(acrosses):
                 for writing, decimals, size in ways:
@@ -308,7 +314,7 @@ class ColumnSearch:
         return sorted(_apart([*claims, *offers]), key=lambda own: (own.track.strips[0], own.track.line))
 
 
-def _in_line(track: Track, claims: Sequence[Claim]) -> list[Fraction]:
+def in_line(track: Track, claims: Sequence[Claim]) -> list[Fraction]:
     """The across that a track has, if the other columns of a value go by even steps, as most pairs of them say."""
     others = [own for own in claims if not own.track.meets(track) and own.track.line == track.line]
     votes = Counter(

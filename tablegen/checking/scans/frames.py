@@ -26,7 +26,7 @@ _DIVISIONS = (10, 12, 20)
 _LARGEST = 10**24  # no cell is read that has more digits
 # These bound the work.
 _MOST_PAGES = 12
-_MOST_STARTS = 3
+_MOST_STARTS = _MOST_DEGREES = 3
 _MOST_LISTED = 120
 _MOST_GIVEN = 3_000
 
@@ -72,18 +72,19 @@ class Frame:
     scale: Fraction  # of the stub's counts
     down: int = 0  # the axis that runs down
     head_scales: Sequence[Fraction] = ()
+    degree: int = 0  # from the title, over a stub of minutes in a table of two arguments
 
     @property
     def is_double(self) -> bool:
         return len(self.reckoner.spec.axes) > 1
 
     @property
-    def _is_in_minutes(self) -> bool:
+    def is_in_minutes(self) -> bool:
         """Or in seconds."""
         return self.reckoner.spec.axes[0].kind == "angle" and 0 < self.scale <= Fraction(1, 60)
 
     def at(self, count: int, across: Fraction) -> At:
-        argument = Fraction(count) if abs(count) == INFINITY else count * self.scale
+        argument = Fraction(count) if abs(count) == INFINITY else count * self.scale + self.degree
         if not self.is_double:
             return (argument if abs(count) == INFINITY else argument + across,)
         return (across, argument) if self.down else (argument, across)
@@ -105,7 +106,7 @@ class Frame:
         else:
             yield [Fraction(0)]
             yield self.of_heads(heads)
-            if self._is_in_minutes:
+            if self.is_in_minutes:
                 # The degree stands at the head of the page, or nowhere.
                 counts = [
                     own[0] for own, is_printed in zip(stub.counts, stub.is_printed, strict=True) if is_printed
@@ -132,7 +133,7 @@ class Frame:
             own - own % step for own in finite[:1]
         }
         degrees = [
-            own + sign for own in finite for sign in (1, -1) if self._is_in_minutes and 0 <= own + sign < 90
+            own + sign for own in finite for sign in (1, -1) if self.is_in_minutes and 0 <= own + sign < 90
         ]
         return [
             *(start + part * step for start in sorted(starts)[:_MOST_STARTS] for part in parts),
@@ -166,10 +167,25 @@ def head_numbers(word: Word) -> list[Fraction]:
     return list(dict.fromkeys(numbers))
 
 
+def degrees_among(words: Iterable[Word]) -> list[int]:
+    """From the top down."""
+    texts = (word.lattice.text for word in sorted(words, key=lambda word: word.box.top))
+    return list(
+        dict.fromkeys(
+            int(own)
+            for text in texts
+            for own in re.findall(r"(?i)(?<![0-9.])([0-9]{1,3}) ?(?:[°º]|deg|gr)", text)
+        )
+    )
+
+
 class Frames:
     """Lists the frames of any stub of a page. They share what has been computed."""
 
-    def __init__(self, spec: Spec, options: CheckOptions, finest: Fraction) -> None:
+    def __init__(
+        self, spec: Spec, options: CheckOptions, finest: Fraction, degrees: Sequence[int] = ()
+    ) -> None:
+        self.degrees = degrees  # that stand anywhere on the page
         self.options, self.finest, self.is_formula = options, finest, options.formula is not None
         if self.is_formula and not uses_second_argument(spec):
             spec = replace(spec, axes=spec.axes[:1])
@@ -208,7 +224,10 @@ class Frames:
         for (_, kinds, scale, down, heads), number in product(
             sorted(found, key=lambda own: own[0]), range(len(self.specs))
         ):
-            yield Frame(self.reckoner(number, kinds), scale, down, heads)
+            frame = Frame(self.reckoner(number, kinds), scale, down, heads)
+            if frame.is_double and kinds[down] == "angle" and scale == Fraction(1, 60):
+                yield from (replace(frame, degree=own) for own in self.degrees[:_MOST_DEGREES] if own)
+            yield frame
 
     def reckoner(self, number: int, kinds: tuple[Kind, ...]) -> Reckoner:
         if (number, kinds) not in self._reckoners:

@@ -117,7 +117,7 @@ def _blocks(words: Sequence[Word], rules: np.ndarray) -> list[tuple[list[Word], 
         own = [word for line in lines for word in line]
         nearest = min(tables, key=lambda table: _distance(own[0], table[0]), default=None)
         is_alike = nearest and len(_strips(nearest[0] + own, rules)) == len(_strips(nearest[0], rules))
-        if len(lines) >= (_LINES_OF_A_TABLE if is_alike else FEWEST_ROWS):
+        if len(lines) >= (_LINES_OF_A_TABLE if is_alike else FEWEST_ROWS - (not tables)):
             tables.append((own, []))
         else:
             loose += own
@@ -192,8 +192,9 @@ def _level_joined(boxes: Sequence[Extent]) -> list[Extent]:
 
 def _in_rows(strips: Sequence[tuple[int, int]], columns: Sequence[Sequence[Word]]) -> list[PageGrid]:
     """Strips whose cells keep to other rows, as proportional parts do, make a grid of their own."""
-    grids, left = [], [strip for strip, column in enumerate(columns) if column]
-    while left and max(len(columns[strip]) for strip in left) >= FEWEST_ROWS:
+    grids: list[PageGrid] = []
+    left = [strip for strip, column in enumerate(columns) if column]
+    while left and max(len(columns[strip]) for strip in left) >= FEWEST_ROWS - (not grids):
         ys = {strip: np.array([cell.box.y for cell in columns[strip]]) for strip in left}
         seed = max(
             left, key=lambda own: (sum(_level_with(ys[own], ys[other]) for other in left), len(ys[own]))

@@ -25,6 +25,8 @@ def sized_ink(grey: np.ndarray) -> tuple[np.ndarray, float]:
     """The ink from 0 to 1 with figures FIGURE high, and the factor by which the picture was enlarged."""
     shrink = min(1.0, _LONGEST_SIDE_MEASURED / max(grey.shape))
     small = _resized(grey, shrink)
+    if _is_negative(small):
+        grey, small = 255 - grey, 255 - small
     height = _figure_height(_ink(small, max(15, min(small.shape) // 25)) > INKED) / shrink
     if height < SMALLEST_FIGURE:
         raise TablegenError(
@@ -35,6 +37,13 @@ def sized_ink(grey: np.ndarray) -> tuple[np.ndarray, float]:
     if grey.size * factor**2 > _MOST_PIXELS:
         raise TablegenError("the picture is too large for the size of its figures. Cut it into single pages.")
     return _ink(_resized(grey, factor), 2 * FIGURE), factor
+
+
+def _is_negative(grey: np.ndarray) -> bool:
+    """As on microfilm. Print covers little of its ground, so it is what departs far from the median about it."""
+    small = _resized(grey, min(1.0, 1000 / max(grey.shape)))
+    departures = small.astype(np.float32) - cv2.medianBlur(small, 31)
+    return float((departures**3).mean()) > 0
 
 
 def _resized(picture: np.ndarray, factor: float) -> np.ndarray:

@@ -62,7 +62,7 @@ def judge(source: str, spec: Spec, cells: Sequence[Paged], options: CheckOptions
 
 def _as_seen(finding: Finding, page: int, cell: ScannedCell) -> Iterator[Finding]:
     yield cell.sighting.judged(finding, page)
-    if stub := cell.stub:
+    for stub in cell.arguments:
         cause = Remark(
             "misprinted_argument",
             {"printed": stub.printed, "expected": stub.expected, "value": cell.sighting.printed},

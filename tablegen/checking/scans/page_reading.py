@@ -49,7 +49,9 @@ class ScannedCell(NamedTuple):
     convention: Convention
     number: Printed | None  # None where nothing was found
     text: str  # of the whole number
-    stub: Sighting | None = None  # its argument, if that is misprinted and this is the first cell of the row
+    arguments: Sequence[
+        Sighting
+    ] = ()  # that are misprinted, if this is the first cell of their row or column
 
 
 class PageReading(NamedTuple):

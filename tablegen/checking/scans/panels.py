@@ -107,7 +107,11 @@ def _best_panel(
             if panel.score > _SURE_SCORE:
                 if search.covered(panel.claims) >= (0.75 if is_exact else 1):
                     break
-                limit = min(limit, sum(own.trials for own in searches) + _MOST_TRIALS // 10 * (not is_exact))
+                limit = min(
+                    limit,
+                    sum(own.trials for own in searches)
+                    + _MOST_TRIALS // 10 * (not is_exact or search.covered(panel.claims) < 0.5),
+                )
     return best
 
 

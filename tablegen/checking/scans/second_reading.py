@@ -35,6 +35,7 @@ class Question(NamedTuple):
     first: Lattice
     expected: Collection[str]  # the spellings of the right digits, if they are known
     column: Hashable
+    has_point: bool = False  # most of its column was seen to
     loose: int = 0  # how many last digits its author seldom has right
 
 
@@ -137,6 +138,7 @@ def _shape(question: Question) -> Hashable:
 def _is_plain(question: Question, widths: _Widths) -> bool:
     digits, readings = question.first.digits, question.first.readings
     is_right = digits in question.expected or not question.expected
+    is_right &= "." in question.first.figures or not question.has_point
     return is_right and readings[digits] > _PLAIN_ENOUGH and widths.suits(question, len(digits))
 
 

@@ -13,7 +13,7 @@ from tablegen.checking.scans.forms import Meaning, edits
 from tablegen.checking.scans.frames import Reckoner
 from tablegen.checking.scans.page_reading import ScannedCell, Sighting
 from tablegen.checking.scans.second_reading import Answer
-from tablegen.checking.scans.signs import minus_votes
+from tablegen.checking.scans.signs import PLUS, has_dot, minus_votes
 from tablegen.checking.scans.slots import CellSlot
 from tablegen.checking.scans.straightening import StraightPage
 from tablegen.notation.read import Printed
@@ -22,7 +22,8 @@ from tablegen.notation.write import MINUS
 # A sign or two that is missing is a misprint. More, and such a share of those due, are the printer's habit.
 _FEWEST_SIGNS_LEFT_OUT, _SIGNS_LEFT_OUT_SHARE = 3, 0.4
 # A column has a point if it is seen in the first share of its cells. With the second, one seen elsewhere is suspect.
-_POINTED_SHARE, _RELIABLY_POINTED_SHARE = 0.3, 0.8
+# With the third, so is one that is not seen.
+_POINTED_SHARE, _RELIABLY_POINTED_SHARE, _ALWAYS_POINTED_SHARE = 0.3, 0.8, 0.85
 # A compositor's slip changes no more digits. Beyond it, the cell may as well belong to another row.
 _MOST_EDITS = 2
 
@@ -39,8 +40,9 @@ class _Glimpse:
 
     slot: CellSlot
     answer: Answer
-    minus: int  # the witnesses to one
+    minus: int  # the witnesses to one, or PLUS
     place: Place
+    has_point: bool  # to the recogniser in any view, or to a search for one
 
     @cached_property
     def meaning(self) -> Meaning:
@@ -81,6 +83,17 @@ class _ColumnHabits:
         signs = [own.minus for own in alike if own.is_negative and not own.is_abridged]
         is_habit = signs.count(0) >= max(_FEWEST_SIGNS_LEFT_OUT, _SIGNS_LEFT_OUT_SHARE * len(signs))
         return "sign_once" if is_habit else "plain"
+
+    @cached_property
+    def _first_negatives(self) -> set[int]:
+        """None in a column that never has signs: of differences, or by its spec."""
+        column = self.cells[0].slot.claim.writing.column
+        if column.value.style.signs == "none" or (
+            column.difference and not any(own.minus for own in self.cells)
+        ):
+            return set()
+        above = [False, *(own.is_negative for own in self.cells)]
+        return {id(own) for own, is_negative in zip(self.cells, above, strict=False) if not is_negative}
 
     @cached_property
     def _points_in_place(self) -> float:
@@ -124,7 +137,10 @@ class _ColumnHabits:
         )
 
     def _needs_minus(self, cell: _Glimpse) -> bool:
-        return self.convention == "plain" and cell.is_negative and not cell.is_abridged
+        """Where signs are left out, the first of a run of negative cells still has one, and none has a plus."""
+        if self.convention == "raised" or not cell.is_negative or (cell.is_abridged and cell.minus != PLUS):
+            return False
+        return self.convention == "plain" or cell.minus == PLUS or id(cell) in self._first_negatives
 
     def _text(self, cell: _Glimpse, digits: str, has_minus: bool = False, decimals: int | None = None) -> str:
         has_point = self._points_in_place > _POINTED_SHARE
@@ -146,13 +162,16 @@ class _ColumnHabits:
             return Remark("odd_length", {"count": len(answer.digits)})
         if not slip and self._odd_decimals(cell) is not None:
             return Remark("odd_point")
+        is_pointless = not cell.has_point and len(answer.digits) >= cell.meaning.shown > 0
+        if is_pointless and self._points_in_place > _ALWAYS_POINTED_SHARE and not slip:
+            return Remark("unseen_point")
         may_be_negative = cell.minus == 1 and not cell.is_negative and cell.meaning.right
         if may_be_negative and self.convention != "raised" and not self._has_false_minuses:
             return Remark("rival", {"rival": self._text(cell, answer.digits, True)})
         return None
 
     def _hesitation(self, cell: _Glimpse) -> Remark | None:
-        if self._needs_minus(cell) and not cell.minus:
+        if self._needs_minus(cell) and cell.minus == 0:
             return Remark("unseen_sign")
         is_far = (
             edits(cell.answer.digits, cell.meaning.expected) > _MOST_EDITS
@@ -176,7 +195,10 @@ def scanned_cells(
     tracks: dict[Track, list[_Glimpse]] = defaultdict(list)
     for slot, answer, place in zip(slots, answers, places, strict=True):
         minus = minus_votes(page, slot.box, slot.place, answer.lattices) if slot.box else 0
-        tracks[slot.claim.track].append(_Glimpse(slot, answer, minus, place))
+        has_point = any("." in own.figures for own in answer.lattices) or bool(
+            slot.box and has_dot(page, slot.box)
+        )
+        tracks[slot.claim.track].append(_Glimpse(slot, answer, minus, place, has_point))
     panel = [cell for cells in tracks.values() for cell in cells]
     columns = [_ColumnHabits(cells, panel) for cells in tracks.values()]
     return [column.scanned(cell, reckoner) for column in columns for cell in column.cells]

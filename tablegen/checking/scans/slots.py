@@ -118,13 +118,14 @@ def _with_leading_strips(panel: ScanPanel, claim: Claim, rows: Sequence[Row]) ->
 
 
 def left_blank(slots: Sequence[CellSlot], rows: Sequence[Row], ink: np.ndarray) -> list[CellSlot]:
-    """The clean paper after the last cell of the closing rows: a table that ends at 100 has one cell in that row."""
+    """Clean paper in place of noughts, or after the last cell of the closing rows, as in a table that ends at 100."""
 
     def is_clean(slot: CellSlot) -> bool:
         left, top, right, bottom = slot.place
         return not slot.box and (ink[top:bottom, left:right] > INKED / 2).mean() < 0.01
 
-    blank: list[CellSlot] = []
+    blank = [slot for slot in slots if not any(slot.expectation.counts.values()) and is_clean(slot)]
+    blank = blank if len(blank) >= _FEWEST_BLANK else []
     for row in reversed(rows):
         own = [slot for slot in slots if slot.row == row]
         tail = list(takewhile(is_clean, reversed(own)))

@@ -94,7 +94,7 @@ def _read_upright(number: int, cropper: Cropper, spec: Spec | None, options: Che
         or options.fit
     )
     is_sought = spec and not (is_told or spec.is_list or spec.layout.critical)
-    reading = read_by_formula(number, grids, cropper, spec, options) if spec and is_sought else None
+    reading = read_by_formula(number, words, grids, cropper, spec, options) if spec and is_sought else None
     return reading or read_as_typed(number, grids, cropper, spec, options)
 
 

@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 from itertools import pairwise
@@ -51,6 +51,7 @@ class PageStub:
     in_run: Sequence[bool]
     score: float
     given: GivenAxis | None = None  # where the page's own arguments are not used
+    is_filled_in: bool = False  # most rows have no stub, and were given arguments between those printed
 
     @cached_property
     def section(self) -> range:
@@ -107,7 +108,7 @@ def _is_plausible(stub: PageStub) -> bool:
     counts = [own[0] for own, is_printed in zip(stub.counts, stub.is_printed, strict=True) if is_printed]
     if len(counts) < max(FEWEST_ROWS, 0.3 * len(stub.rows)):
         return False
-    in_runs = sum(a and b for a, b in zip(stub.in_run, stub.is_printed, strict=True))
+    in_runs = sum((a or stub.is_filled_in) and b for a, b in zip(stub.in_run, stub.is_printed, strict=True))
     rises = sum(b > a for a, b in pairwise(counts)) / (len(counts) - 1)
     is_listed = stub.strips == range(1) or (stub.strips == range(2) and stub.base == 60)
     return in_runs >= 0.4 * len(counts) or (is_listed and abs(rises - 0.5) > 0.25)
@@ -142,7 +143,33 @@ def _readings(grid: PageGrid, strips: range) -> Iterator[PageStub]:
     for stub in distinct.values():
         is_shown = stub.score > plain + _NEW_RUN / 2 and (has_parts or _passes_sixty(stub))
         if stub.score > 0.75 * best and (stub.base == 10 or is_shown):
+            if period > 1:
+                yield _filled_in(stub, len(grid.ys))
             yield stub
+
+
+def _filled_in(stub: PageStub, height: int) -> PageStub:
+    """An argument that is printed only on every fifth line, say, runs on through the lines between."""
+    finer = 1 if stub.step % stub.period == 0 or stub.base == 60 else 10
+    ends = [*stub.rows[1:], min(stub.rows[-1] + stub.period, height)]
+    lines = [
+        (index, line)
+        for index, (row, end) in enumerate(zip(stub.rows, ends, strict=True))
+        for line in range(end - row)
+    ]
+    return replace(
+        stub,
+        rows=[stub.rows[index] + line for index, line in lines],
+        period=1,
+        decimals=stub.decimals + (finer > 1),
+        counts=[
+            [finer * own + finer * stub.step * line // stub.period for own in stub.counts[index]]
+            for index, line in lines
+        ],
+        is_printed=[stub.is_printed[index] for index, _ in lines],
+        in_run=[stub.in_run[index] and not line for index, line in lines],
+        is_filled_in=True,
+    )
 
 
 def _passes_sixty(stub: PageStub) -> bool:

@@ -64,7 +64,10 @@ def _is_filled(grid: PageGrid, row: int) -> bool:
 def _stubs(grid: PageGrid) -> list[PageStub]:
     """The first of the table, and those of its folds."""
     found: list[PageStub] = []
-    for stub in (own for own in find_stubs(grid) if own.strips.stop < len(grid.strips)):
+    stubs = [own for own in find_stubs(grid) if own.strips.stop < len(grid.strips)]
+    # Two lines to an argument are two values. More are a stub that is printed only now and then.
+    stubs = [own for own in stubs if not (own.is_filled_in and any(each.period == 2 for each in stubs))]
+    for stub in stubs:
         if not found:
             found = [stub]
         elif (
