@@ -24,6 +24,7 @@ Unit = tuple[Kind, Fraction]
 # Into how many columns a table may divide the step of its rows.
 _DIVISIONS = (10, 12, 20)
 _LARGEST = 10**24  # no cell is read that has more digits
+_WORDS_OF_A_TITLE = 4
 # These bound the work.
 _MOST_PAGES = 12
 _MOST_STARTS = _MOST_DEGREES = 3
@@ -168,15 +169,13 @@ def head_numbers(word: Word) -> list[Fraction]:
 
 
 def degrees_among(words: Iterable[Word]) -> list[int]:
-    """From the top down."""
-    texts = (word.lattice.text for word in sorted(words, key=lambda word: word.box.top))
-    return list(
-        dict.fromkeys(
-            int(own)
-            for text in texts
-            for own in re.findall(r"(?i)(?<![0-9.])([0-9]{1,3}) ?(?:[°º]|deg|gr)", text)
-        )
-    )
+    """From the top down. The first few words are the title, where the small sign of degrees may have been lost."""
+    texts = [word.lattice.text for word in sorted(words, key=lambda word: word.box.top)]
+    bare = [own for text in texts[:_WORDS_OF_A_TITLE] for own in re.findall(r"(?<![0-9.])[0-9]{1,2}$", text)]
+    marked = [
+        own for text in texts for own in re.findall(r"(?i)(?<![0-9.])([0-9]{1,3}) ?(?:[°º]|deg|gr)", text)
+    ]
+    return list(dict.fromkeys(map(int, marked[:1] + bare + marked)))
 
 
 class Frames:

@@ -70,15 +70,14 @@ def has_dot(page: StraightPage, box: Extent) -> bool:
     ink = page.ink[max(box.top - 2, 0) : box.bottom + 2, max(box.left - FIGURE // 2, 0) : box.right]
     # A point that touches a digit comes apart from it at some darkness.
     for darkness in (_FAINT, 0.55, 0.8):
-        _, _, width, height, area = cv2.connectedComponentsWithStats((ink > darkness).astype(np.uint8))[2][
+        inked = ink > darkness
+        for left, _, width, height, area in cv2.connectedComponentsWithStats(inked.astype(np.uint8))[2][
             1:
-        ].T
-        if (
-            (np.maximum(width, height) < 0.4 * FIGURE)
-            & (area >= 4)
-            & (area > 0.6 * width * height)
-            & (width < 2 * height)
-            & (height < 2 * width)
-        ).any():
-            return True
+        ].tolist():
+            is_round = max(width, height) < min(0.4 * FIGURE, 2 * min(width, height)) and area >= max(
+                4, 0.6 * width * height
+            )
+            # The knob of a 3 or a 5 has more of its figure above or below it.
+            if is_round and (ink[:, left + width // 2] > _FAINT).sum() < 0.45 * FIGURE:
+                return True
     return False

@@ -91,17 +91,18 @@ def find_stubs(grid: PageGrid) -> list[PageStub]:
     for first in range(len(grid.strips)):
         for last in range(first, min(first + _MOST_STRIPS, len(grid.strips))):
             found += filter(_is_plausible, _readings(grid, range(first, last + 1)))
-    # A strip that adds nothing to the run beside it is no part of that stub.
-    found = [
-        own
-        for own in found
-        if not any(set(other.strips) < set(own.strips) and other.score + 2 >= own.score for other in found)
-    ]
+    found = [own for own in found if not _is_two_columns(own, found)]
     best = max((own.score for own in found), default=0)
     found.sort(
         key=lambda own: (own.score < 0.75 * best, own.strips[-1], (own.base == 60) * _NEW_RUN - own.score)
     )
     return found
+
+
+def _is_two_columns(stub: PageStub, others: Sequence[PageStub]) -> bool:
+    """Several strips are one stub only if that spoils no run, and if the first has none of its own that is as good."""
+    parts = [own for own in others if set(own.strips) < set(stub.strips)]
+    return any(own.score > stub.score + (-2 if own.strips[0] == stub.strips[0] else 0) for own in parts)
 
 
 def _is_plausible(stub: PageStub) -> bool:
