@@ -1,10 +1,11 @@
 """How a column spells its numbers, and so what each cell should show and what other digits in it would mean."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
+from statistics import median_low
 from typing import Literal, NamedTuple
 
 from tablegen.checking.scans.writings import Writing
@@ -185,8 +186,13 @@ def _power(size: float) -> int:
     return int(f"{size:.15e}".partition("e")[2])
 
 
-def expectations(writing: Writing, cells: Sequence[Seen], usual: int | None, most: int) -> list[Expectation]:
-    """For each cell of a column. None rests on the cell's own length, as it may have lost a digit."""
+def expectations(
+    writing: Writing, cells: Sequence[Seen], usual: int | None, most: int, beside: Sequence[Collection[int]]
+) -> list[Expectation]:
+    """For each cell of a column. None rests on the cell's own length, as it may have lost a digit.
+
+    `beside` gives the decimals to which the other cells of each row are right.
+    """
     own = [own_decimals(writing, cell, usual, most) for cell in cells]
     commonest, times = Counter(own).most_common(1)[0] if own else (None, 0)
     usual = commonest if usual is None and 2 * times > len(own) else usual
@@ -205,11 +211,15 @@ def expectations(writing: Writing, cells: Sequence[Seen], usual: int | None, mos
             if decimals is not None
         ]
     )
+    # With no cell right, the column's own length is all that there is to go by.
+    lengths = [len(cell.digits) for cell in cells if cell.digits]
+    forms = forms or [Form("digits", median_low(lengths)) if lengths else Form("whole")]
     forms += [Form("short")] * is_short
     found = []
     for position, cell in enumerate(cells):
         counts = {
-            decimals: cell.right(decimals) for decimals in _decimals_at(position, cells, own, usual, most)
+            decimals: cell.right(decimals)
+            for decimals in _decimals_at(position, cells, own, usual, most, beside[position])
         }
         # An exact 0 or 1 is often set alone, even among long decimals.
         is_whole = cell.value.denominator == 1 and len(cell.digits) < min(counts)
@@ -232,7 +242,7 @@ def _habits(shown: Sequence[set[Form]]) -> list[Form]:
             break
         habits.append(form)
         left = [forms for forms in left if form not in forms]
-    return habits or [Form("whole")]
+    return habits
 
 
 def _with_longer(habits: list[Form], writing: Writing, counts: dict[int, int]) -> list[Form]:
@@ -253,7 +263,12 @@ def _with_longer(habits: list[Form], writing: Writing, counts: dict[int, int]) -
 
 
 def _decimals_at(
-    position: int, cells: Sequence[Seen], own: Sequence[int | None], usual: int | None, most: int
+    position: int,
+    cells: Sequence[Seen],
+    own: Sequence[int | None],
+    usual: int | None,
+    most: int,
+    beside: Collection[int],
 ) -> list[int]:
     """Those of the nearest sound cells above and below, or as many figures as they have."""
     sound = [n for n, decimals in enumerate(own) if decimals is not None]
@@ -266,6 +281,8 @@ def _decimals_at(
     # Where the decimals change along a column, either rule may hold. Elsewhere one decimal fewer is a lost digit.
     is_changing = len(set(theirs)) > 1 or (len(theirs) == 1 and len(set(own) - {None}) > 2)
     found = (
-        alike + theirs if is_changing else theirs + [decimals for decimals in alike if decimals > theirs[0]]
+        alike + theirs
+        if is_changing
+        else theirs + [decimals for decimals in alike if decimals > theirs[0] or decimals in beside]
     )
     return [decimals for decimals in dict.fromkeys(found) if 0 <= decimals <= most] or [usual or 0]

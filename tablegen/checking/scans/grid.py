@@ -21,6 +21,7 @@ _LINES_OF_A_TABLE = 6
 # In figures.
 _LINE_SPREAD = 0.55
 _THIN = 0.45
+_HEAD_ROOM = 8
 
 
 @dataclass(frozen=True, eq=False)
@@ -99,7 +100,7 @@ def lines_of(words: Sequence[Word]) -> list[list[Word]]:
 def _blocks(words: Sequence[Word], rules: np.ndarray) -> list[tuple[list[Word], list[Word]]]:
     """The words of each table's body, and those of the lines near it, which may be its heads or more of its rows."""
     bodies: list[list[list[Word]]] = [[]]
-    loose: list[Word] = []
+    prose: list[Word] = []
     last = 0.0
     for line in lines_of(words) if words else ():
         letters = sum(word.box.width for word in line if not word.is_number)
@@ -108,11 +109,12 @@ def _blocks(words: Sequence[Word], rules: np.ndarray) -> list[tuple[list[Word], 
         if is_wordy or y - last > 6 * FIGURE:
             bodies.append([])
         if is_wordy:
-            loose += line
+            prose += line
         else:
             bodies[-1].append(line)
         last = y
     tables: list[tuple[list[Word], list[Word]]] = []
+    loose: list[Word] = []
     for lines in sorted(filter(None, bodies), key=len, reverse=True):
         own = [word for line in lines for word in line]
         nearest = min(tables, key=lambda table: _distance(own[0], table[0]), default=None)
@@ -121,6 +123,9 @@ def _blocks(words: Sequence[Word], rules: np.ndarray) -> list[tuple[list[Word], 
             tables.append((own, []))
         else:
             loose += own
+    loose += (
+        word for word in prose if any(_distance(word, body) < _HEAD_ROOM * FIGURE for body, _ in tables)
+    )
     for word in loose if tables else ():
         min(tables, key=lambda table: _distance(word, table[0]))[1].append(word)
     return sorted(tables, key=lambda table: table[0][0].box.y)

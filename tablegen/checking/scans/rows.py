@@ -5,6 +5,7 @@ from functools import cache, partial
 from itertools import pairwise
 from typing import NamedTuple
 
+from tablegen.checking.explain.slips import misreadings
 from tablegen.checking.scans.agreement import FEWEST_ABRIDGED
 from tablegen.checking.scans.claims import Claim, decimals_sought
 from tablegen.checking.scans.forms import Form, Seen, edits, own_decimals
@@ -16,6 +17,8 @@ from tablegen.specs.spec import At
 # So many rows together that fit nothing, and whose stub starts afresh, are another table.
 _FEWEST_FOREIGN_ROWS = 3
 _MOST_ROWS_SKIPPED = 3
+# A row's fit is the share of its cells that bear its argument out.
+_SOME_FIT, _FAIR_FIT, _GOOD_FIT = 0.25, 0.5, 0.7
 
 
 class Row(NamedTuple):
@@ -27,34 +30,53 @@ class Row(NamedTuple):
 
 def panel_rows(panel: ScanPanel) -> list[Row]:
     """The rows of the table. Heads, feet and notes are not among them."""
-    stub, grid = panel.stub, panel.grid
-    choices = [_best_count(panel, index) for index in range(len(stub.rows))]
-    inside = {choices[index][0] for index in stub.section if choices[index][1] > 0.5}
+    stub = panel.stub
+    counts, fits = zip(*(_best_count(panel, index) for index in range(len(stub.rows))), strict=True)
+    # No row fits in full if a whole column is wrong.
+    fits = tuple(fit / max(*fits, _SOME_FIT) for fit in fits)
+    inside = {counts[index] for index in stub.section if fits[index] > _FAIR_FIT}
     # Beyond its section the stub may be another table's, or only misread.
     fitting = [
         index
-        for index, (count, fit) in enumerate(choices)
-        if (fit > 0.5 if index in stub.section else fit > 0.75 and count not in inside)
+        for index, fit in enumerate(fits)
+        if (fit > _FAIR_FIT if index in stub.section else fit > _GOOD_FIT and counts[index] not in inside)
     ]
-    known = {choices[index][0] for index in fitting}
-    rows = []
-    for index, (number, (count, fit)) in enumerate(zip(stub.rows, choices, strict=True)) if fitting else ():
-        if count is None:
-            continue
+    known, rows = {counts[index] for index in fitting}, []
+    for index, (number, count, fit) in (
+        enumerate(zip(stub.rows, counts, fits, strict=True)) if fitting else ()
+    ):
         nearest = min(fitting, key=lambda own: abs(own - index))
-        goes_on = count == (choices[nearest][0] or 0) + (index - nearest) * stub.step
+        is_between = fitting[0] < index < fitting[-1]
+        if count is None or (
+            fit <= _FAIR_FIT and not is_between and _is_unlike(panel, number, stub.rows[nearest])
+        ):
+            continue
+        goes_on = count == counts[nearest] + (index - nearest) * stub.step
         is_sure = index in fitting or (stub.is_printed[index] and stub.in_run[index] and goes_on)
         is_near = stub.is_printed[index] and not stub.given and abs(index - nearest) < _FEWEST_FOREIGN_ROWS
-        is_headed = grid.box(number, stub.strips) and not grid.digits(
-            number, stub.strips
-        )  # by a word in the corner
-        is_filled = 2 * sum(bool(digits_at(panel, number, claim)) for claim in panel.claims) >= len(
-            panel.claims
-        )
-        belongs = (is_near or fitting[0] < index < fitting[-1]) and not is_headed and (is_filled or goes_on)
-        if is_sure or (count not in known and (belongs or fit > 0.25)):
-            rows.append(Row(number, grid.ys[number], count, is_sure))
+        belongs = (is_near or is_between) and _may_be_row(panel, number, goes_on)
+        if is_sure or (count not in known and (belongs or fit > _SOME_FIT)):
+            rows.append(Row(number, panel.grid.ys[number], count, is_sure))
     return _with_skipped(rows)
+
+
+def _may_be_row(panel: ScanPanel, row: int, goes_on: bool) -> bool:
+    """A line of heads has a word in the corner."""
+    if panel.grid.box(row, panel.stub.strips) and not panel.grid.digits(row, panel.stub.strips):
+        return False
+    return goes_on or 2 * sum(bool(digits_at(panel, row, claim)) for claim in panel.claims) >= len(
+        panel.claims
+    )
+
+
+def _is_unlike(panel: ScanPanel, row: int, model: int) -> bool:
+    """Heads and notes have numbers of other lengths, and may have one in the stub that suits its run by chance."""
+    lengths = [
+        (len(own), len(digits_at(panel, model, claim)))
+        for claim in panel.claims
+        if (own := digits_at(panel, row, claim))
+    ]
+    return len(lengths) > 1 and 2 * sum(abs(own - usual) > 1 for own, usual in lengths) > len(lengths)
 
 
 def digits_at(panel: ScanPanel, row: int, claim: Claim) -> str:
@@ -62,16 +84,24 @@ def digits_at(panel: ScanPanel, row: int, claim: Claim) -> str:
 
 
 def _best_count(panel: ScanPanel, index: int) -> tuple[int | None, float]:
-    """The row's argument, and the share of its cells that bear it out."""
+    """The row's argument, and its fit."""
     counts, row = panel.stub.counts[index], panel.stub.rows[index]
     best = (counts[0], _fit(panel, row, counts[0])) if counts else (None, 0.0)
     if best[1] < 1:
         for count in counts[1:]:
-            if (fit := _fit(panel, row, count)) > max(best[1] + 0.25, 0.7):
+            if (fit := _fit(panel, row, count)) > max(best[1] + _SOME_FIT, _GOOD_FIT):
                 best = count, fit
     # The stub may not show its sign, and ∞ is read as anything.
-    for count in [*(-own for own in counts[:1]), int(INFINITY)] if best[1] < 0.25 else ():
-        if (fit := _fit(panel, row, count)) > max(best[1], 0.7):
+    others = [*(-own for own in counts[:1]), int(INFINITY)]
+    # Outside a run, nothing but the figures can put a misread digit right.
+    if (
+        counts
+        and not panel.stub.in_run[index]
+        and sum(len(digits_at(panel, row, own)) for own in panel.claims) > 2 * FEWEST_ABRIDGED
+    ):
+        others += map(int, misreadings(str(counts[0])))
+    for count in others if best[1] < _SOME_FIT else ():
+        if (fit := _fit(panel, row, count)) > max(best[1], _GOOD_FIT):
             best = count, fit
     return best
 

@@ -25,7 +25,8 @@ _LIKELY, _CERTAIN = 4, 30
 _RECOGNISER_SLIPS, _TYPE_SLIPS, _WIDTH_SLIPS = 0.01, 0.003, 0.02
 _PLAIN_ENOUGH = 0.98  # a cell that is so surely right needs no other view
 _LEAST_SEEN = 0.03  # no cell is given a length at which the recogniser hardly saw it
-_LEAST_WIDTH_SPREAD = 0.25  # in widths of a digit
+# In widths of a digit. A 1 at either end of a cell leaves part of its room empty.
+_LEAST_WIDTH_SPREAD, _NARROW_ONE = 0.25, 0.25
 # A mistake that the recogniser has made so often on this page is its habit, and no misprint.
 _FEWEST_CONFUSIONS = 3
 
@@ -120,9 +121,10 @@ class _Widths:
         width, spread = usual[size]
         # A longer form may bring a point or a space with it.
         spread = max(spread, _LEAST_WIDTH_SPREAD * self.digit) + 0.15 * self.digit * abs(length - size)
-        return _WIDTH_SLIPS + math.exp(
-            -(((question.box.width - width - (length - size) * self.digit) / spread) ** 2) / 2
-        )
+        miss = question.box.width - width - (length - size) * self.digit
+        digits = next((own for own in question.expected if len(own) == length), question.first.digits)
+        narrower = _NARROW_ONE * self.digit * (digits.startswith("1") + digits.endswith("1"))
+        return _WIDTH_SLIPS + math.exp(-(((min(miss + narrower, 0) if miss < 0 else miss) / spread) ** 2) / 2)
 
     def suits(self, question: Question, length: int) -> bool:
         return self.chance(question, length) > 3 * _WIDTH_SLIPS or self.chance(question, length) * 3 > max(
@@ -238,7 +240,8 @@ def _answer(
         digits += str(best)
         is_seen = best in (first, shaped.argmax())
         margin = odds[best] / odds[second] * is_seen
-        is_likely &= margin >= _LIKELY
+        # Only a recogniser that is sure may vouch for a glyph that is like none of the page's.
+        is_likely &= margin >= _LIKELY and bool(shaped.any() or seen[best] > _PLAIN_ENOUGH)
         if str(best) != right:
             is_certain &= (
                 best == first and shaped[best] == shaped.max() and margin >= (_CERTAIN if right else _LIKELY)

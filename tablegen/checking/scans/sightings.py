@@ -85,6 +85,10 @@ class _ColumnHabits:
         return "sign_once" if is_habit else "plain"
 
     @cached_property
+    def _has_negatives(self) -> bool:
+        return any(own.is_negative for own in self.panel)
+
+    @cached_property
     def _first_negatives(self) -> set[int]:
         """None in a column that never has signs: of differences, or by its spec."""
         column = self.cells[0].slot.claim.writing.column
@@ -173,6 +177,8 @@ class _ColumnHabits:
     def _hesitation(self, cell: _Glimpse) -> Remark | None:
         if self._needs_minus(cell) and cell.minus == 0:
             return Remark("unseen_sign")
+        if cell.minus > 0 and not self._has_negatives:  # a speck or a scrap of a rule is likelier
+            return Remark("rival", {"rival": self._text(cell, cell.answer.digits)})
         is_far = (
             edits(cell.answer.digits, cell.meaning.expected) > _MOST_EDITS
             or cell.slot.claim.writing.column.difference

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from tablegen.checking.scans.claims import Claim, decimals_sought
-from tablegen.checking.scans.forms import Expectation, edits, expectations
+from tablegen.checking.scans.forms import Expectation, Seen, edits, expectations, own_decimals
 from tablegen.checking.scans.ink import FIGURE, INKED
 from tablegen.checking.scans.panels import ScanPanel
 from tablegen.checking.scans.rows import Row, digits_at, seen_at
@@ -34,17 +34,23 @@ class CellSlot(NamedTuple):
 
 def slots_of(panel: ScanPanel, rows: Sequence[Row]) -> list[CellSlot]:
     """Column by column. None stands where the formula has no value, or where the spec leaves a blank."""
-    grid, slots = panel.grid, []
-    for claim in panel.claims:
-        claim = _with_leading_strips(panel, claim, rows)
+    grid, most, slots = panel.grid, decimals_sought(panel.grid), []
+    claims = [_with_leading_strips(panel, claim, rows) for claim in panel.claims]
+    all_lines = [_lines(panel, claim, rows) for claim in claims]
+    columns = [_seen(panel, claim, lines) for claim, lines in zip(claims, all_lines, strict=True)]
+    shown = [
+        {row: own_decimals(claim.writing, cell, claim.decimals, most) for row, cell in seen.items()}
+        for claim, seen in zip(claims, columns, strict=True)
+    ]
+    for claim, lines, seen in zip(claims, all_lines, columns, strict=True):
         strips = claim.track.strips
-        lines = _lines(panel, claim, rows)
-        seen = {
-            row: cell
-            for row, line in lines.items()
-            if (cell := seen_at(panel, claim, row.count, "" if line is None else grid.digits(line, strips)))
-        }
-        expected = expectations(claim.writing, list(seen.values()), claim.decimals, decimals_sought(grid))
+        others = [
+            own
+            for other, own in zip(claims, shown, strict=True)
+            if other is not claim and other.value == claim.value
+        ]
+        beside = [{decimals for own in others if (decimals := own.get(row)) is not None} for row in seen]
+        expected = expectations(claim.writing, list(seen.values()), claim.decimals, most, beside)
         for row, expectation in zip(seen, expected, strict=True):
             line, at = lines[row], panel.frame.at(row.count, claim.across)
             box = None if line is None else _whole_box(panel, line, strips)
@@ -55,6 +61,14 @@ def slots_of(panel: ScanPanel, rows: Sequence[Row]) -> list[CellSlot]:
                     CellSlot(claim, row, line, at, box, place, expectation, row.is_sure and not is_spare)
                 )
     return slots
+
+
+def _seen(panel: ScanPanel, claim: Claim, lines: dict[Row, int | None]) -> dict[Row, Seen]:
+    digits = {
+        row: "" if line is None else panel.grid.digits(line, claim.track.strips)
+        for row, line in lines.items()
+    }
+    return {row: cell for row, own in digits.items() if (cell := seen_at(panel, claim, row.count, own))}
 
 
 def _whole_box(panel: ScanPanel, line: int, strips: range) -> Extent | None:

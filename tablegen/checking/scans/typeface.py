@@ -15,6 +15,8 @@ _RISE, _SLIDE = 3, 3  # how far a glyph may be from where it is said to be
 _NEIGHBOURS = 3
 # A figure with fewer samples has not been learnt, and the page's type says nothing for it or against it.
 _FEWEST_SAMPLES = 2
+# A glyph is like no figure if it is so many times as far from the nearest as most are, and at least so far.
+_STRANGE_TIMES, _STRANGE_DISTANCE = 4, 0.2
 # This bounds the work.
 _MOST_SAMPLES = 90
 _STEEPNESSES = (1, 2, 3, 4, 6, 8, 11, 15)
@@ -29,7 +31,10 @@ class PlacedGlyph(NamedTuple):
 
 
 def read_glyphs(ink: np.ndarray, glyphs: Sequence[PlacedGlyph]) -> np.ndarray:
-    """For each glyph, the chance of each digit by its nearest samples. NaN for a digit that has too few."""
+    """For each glyph, the chance of each digit by its nearest samples.
+
+    It is NaN for a digit that has too few, and 0 for all the others where the glyph is like none, as a blot is.
+    """
     scale = _SIZE / FIGURE
     small = cv2.resize(ink, None, fx=scale, fy=scale, interpolation=cv2.INTER_AREA)
     small = np.pad(small, _HEIGHT + _RISE)
@@ -54,7 +59,10 @@ def read_glyphs(ink: np.ndarray, glyphs: Sequence[PlacedGlyph]) -> np.ndarray:
                 apart[cells[part, None] == cells[own]] = np.inf
                 nearest = np.sort(apart, axis=1)[:, : min(_NEIGHBOURS, len(own) // 2)]
                 distances[part, digit] = np.where(np.isinf(nearest).any(axis=1), np.nan, nearest.mean(axis=1))
-    return _chances(distances, [own.likely for own in glyphs])
+    least = np.fmin.reduce(distances, axis=1, initial=np.inf)
+    usual = np.median(least[np.isfinite(least)]) if np.isfinite(least).any() else np.inf
+    is_strange = least > max(_STRANGE_TIMES * usual, _STRANGE_DISTANCE)
+    return _chances(distances, [own.likely for own in glyphs]) * ~is_strange[:, None]
 
 
 def _some(indices: list[int]) -> list[int]:
