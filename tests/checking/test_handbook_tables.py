@@ -8,6 +8,7 @@ import sys
 
 import openpyxl
 import pytest
+from scipy import stats
 
 from tablegen.api.building import build_files
 from tablegen.api.checks import check
@@ -276,3 +277,11 @@ def test_probabilities_in_per_cent(check_text):
 def test_one_large_value_may_give_up_a_decimal(check_text):
     rows = [[1, "12.71"], [2, "4.303"], [3, "3.182"], [4, "2.776"], [5, "2.571"], [6, "2.447"], [7, "2.365"]]
     assert check_text(rows, formula="t_ppf(0.975, x)").counts["agree"] == 7
+
+
+def test_a_number_too_wide_for_its_column_gives_up_a_decimal(tmp_path):
+    rows = [(n, [stats.f.ppf(0.95, m, n) for m in (1, 2, 3)]) for n in range(1, 31)]
+    lines = ["\t".join([str(n), *(f"{own:.{1 if own > 100 else 2}f}" for own in row)]) for n, row in rows]
+    (tmp_path / "f.tsv").write_text("\n".join(["n\t1\t2\t3", *lines]))
+    report = check(tmp_path / "f.tsv", formula="f_ppf(0.95, y, x)")
+    assert report.counts["agree"] == 90 and report.cells[0].printed == "161.4"

@@ -169,7 +169,9 @@ class _ColumnHabits:
         is_pointless = not cell.has_point and len(answer.digits) >= cell.meaning.shown > 0
         if is_pointless and self._points_in_place > _ALWAYS_POINTED_SHARE and not slip:
             return Remark("unseen_point")
-        may_be_negative = cell.minus == 1 and not cell.is_negative and cell.meaning.right
+        may_be_negative = (
+            cell.minus == 1 and not (cell.is_negative or cell.is_abridged) and cell.meaning.right
+        )
         if may_be_negative and self.convention != "raised" and not self._has_false_minuses:
             return Remark("rival", {"rival": self._text(cell, answer.digits, True)})
         return None

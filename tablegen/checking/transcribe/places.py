@@ -24,6 +24,8 @@ _DELIBERATE_RUN = 3
 _DELIBERATE_RUN_WITHOUT_ZEROS = 6
 # From one cell to the next, half of what a misplaced point makes.
 _STEEPEST_GROWTH = 5
+# No column is too narrow for fewer.
+_FEWEST_FIGURES_OF_A_FULL_CELL = 4
 
 
 def at_authors_places(cells: Sequence[TextCell], parsed: list[ParsedCell]) -> list[ParsedCell]:
@@ -115,17 +117,32 @@ def _settled(numbers: list[Printed]) -> list[Printed]:
     # One cell with a digit too many does not set the place.
     usual = min((place for place, count in counted.items() if is_habit(count, len(numbers))), default=finest)
     zeros_kept = _keeps_zeros(numbers)
+    # Where all are of one length, a cell of that length with fewer decimals has a misplaced point.
+    lengths = [_length(own) for own in numbers if own.place == usual]
+    widest = max(lengths) if zeros_kept and 1 < 2 * lengths.count(max(lengths)) < len(lengths) else 0
     settled: list[Printed] = []
     for side, group in groupby(numbers, key=lambda number: (number.place > usual) - (number.place < usual)):
         run = list(group)
         if side > 0 and _is_deliberate(run, zeros_kept):
             run = _settled(run)
         elif side > 0:
-            run = [at_place(each, usual) if each.place % usual == 0 else each for each in run]
+            run = [
+                at_place(each, usual) if each.place % usual == 0 and not _is_full(each, widest) else each
+                for each in run
+            ]
         elif side < 0 and zeros_kept and len(run) == 1:
             run = [at_place(run[0], usual)]
         settled += run
     return settled
+
+
+def _is_full(number: Printed, widest: int) -> bool:
+    """Whether it gave up a decimal for want of room, as 161.4 does over 18.51 and 7.71."""
+    return (
+        number.form == "decimal"
+        and number.place < 1
+        and _length(number) >= widest >= _FEWEST_FIGURES_OF_A_FULL_CELL
+    )
 
 
 def _place_of_lost_point(numbers: list[Printed], position: int) -> Fraction | None:
