@@ -98,7 +98,7 @@ def _misreading(report: Report, called: str, cells: list[Finding], wrong: list[F
         f"{report.source}: {len(wrong):,} of the {len(cells):,} {called} do not fit, so "
         f"{'the reading' if report.basis == 'smoothness' else 'the formula or the reading'} is in doubt, "
         "and they are not offered as errata.",
-        f"Line {example.line} has {quoted(example.printed)}"
+        f"{f'Page {example.page}, row' if example.page else 'Line'} {example.line} has {quoted(example.printed)}"
         + (f" for {at}, where {example.expected} is expected." if example.expected and at else "."),
         reading_of(report),
         *(str(note) for note in report.notes if note.kind in ("all_whole", "poor_fit")),

@@ -186,3 +186,12 @@ def test_a_table_that_runs_across(tmp_path):
 def test_a_page_that_cannot_be_checked_is_refused(tmp_path, page, message):
     with pytest.raises(TablegenError, match=message):
         checked(tmp_path, page(), "log10(x)")
+
+
+def test_a_page_that_mostly_does_not_fit_spoils_no_other(tmp_path):
+    good, bad = listed(math.sqrt, range(2, 6)), listed(math.sqrt, range(11, 23))
+    bad = with_cells(bad, {(n, 1): f"{3.2 + n / 7:.5f}" for n in (1, 3, 6, 8, 10)})
+    set_page(good).image.save(tmp_path / "book.tif", save_all=True, append_images=[set_page(bad).image])
+    report = tablegen.check(tmp_path / "book.tif", formula="sqrt(x)")
+    assert sound(report) == [2, 3, 4, 5] and report.pages == (1,)
+    assert str(report.bad_pages[0]).startswith("Page 2 was not checked: 5 of the 12 cells do not fit")

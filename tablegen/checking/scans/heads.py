@@ -93,24 +93,18 @@ def _length(panel: ScanPanel, track: Track) -> float:
 
 def odd_heads(panel: ScanPanel, cropper: Cropper) -> Iterator[tuple[Claim, Word, Fraction]]:
     """Each column whose head plainly gives another argument than its figures do, with what the head should say."""
-    rule = _rule(panel)
-    for claim in _main_claims(panel) if rule else ():
-        assert rule
-        words = _words(panel, claim.track)[:1]
-        if not words or claim.across in map(rule.across, _numbers(panel, claim.track)):
-            continue
-        views = [
-            words[0],
-            *(Word(words[0].box, cropper.read([words[0].box], view)[0]) for view in OTHER_VIEWS),
-        ]
-        is_plain = all(own.lattice.readings.get(words[0].lattice.digits, 0) > _PLAINLY_READ for own in views)
-        # A fraction, an index or a lost point gives other numbers, which are no misprint.
+    if not (rule := _rule(panel)):
+        return
+    heads = [(claim, word) for claim in _main_claims(panel) for word in _words(panel, claim.track)[:1]]
+    shapes = Counter(_shape(word) for _, word in heads)
+    for claim, word in heads:
         right = (claim.across - rule.start) / rule.scale
-        is_alike = _shape(words[0]) in (
-            _shape(own) for other in panel.claims if other != claim for own in _words(panel, other.track)[:1]
-        )
-        if is_plain and is_alike and not _has_digits_of(words[0], right):
-            yield claim, words[0], right
+        # A fraction, an index or a lost point gives other numbers, which are no misprint.
+        if right in _numbers(panel, claim.track) or shapes[_shape(word)] < 2 or _has_digits_of(word, right):
+            continue
+        views = [word.lattice, *(cropper.read([word.box], view)[0] for view in OTHER_VIEWS)]
+        if all(own.readings.get(word.lattice.digits, 0) > _PLAINLY_READ for own in views):
+            yield claim, word, right
 
 
 def _shape(word: Word) -> str:

@@ -27,14 +27,9 @@ def _upright_lines(ink: np.ndarray, short: float, long: float) -> np.ndarray:
     lines = cv2.morphologyEx(cv2.dilate(faint, np.ones((1, 3), np.uint8)), cv2.MORPH_OPEN, _bar(short))
     lines = cv2.erode(lines, np.ones((1, 3), np.uint8)) | _runs(faint, short)
     count, labels, stats, _ = cv2.connectedComponentsWithStats(lines)
-    # The stems of figures that touch have ink at their sides in most places.
-    beside = cv2.dilate(
-        (ink > INKED) & (lines == 0) & np.uint8(1), np.ones((1, 2 * (FIGURE // 5) + 1), np.uint8)
-    )
-    near = cv2.dilate(lines, np.ones((1, 3), np.uint8))
-    beside &= cv2.dilate(
-        (ink > INKED) & (near == 0) & np.uint8(1), np.ones((1, 2 * (FIGURE // 5) + 1), np.uint8)
-    )
+    # The stems of figures that touch have more of those figures at their sides.
+    others = (ink > INKED) & (cv2.dilate(lines, np.ones((1, 3), np.uint8)) == 0)
+    beside = cv2.dilate(others.astype(np.uint8), np.ones((1, 2 * (FIGURE // 5) + 1), np.uint8))
     crowded = np.bincount(labels[beside > 0], minlength=count) / np.maximum(stats[:, 4], 1)
     is_rule = (stats[:, 3] >= long * FIGURE) | (crowded < 0.35)
     is_rule[0] = False
