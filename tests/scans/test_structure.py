@@ -4,7 +4,7 @@ import math
 from fractions import Fraction
 
 import pytest
-from PIL import Image
+from PIL import Image, ImageDraw
 from scan_checks import checked, listed, logarithms, shown, with_cells
 from scan_support import SetPage, set_page
 
@@ -195,3 +195,37 @@ def test_a_page_that_mostly_does_not_fit_spoils_no_other(tmp_path):
     report = tablegen.check(tmp_path / "book.tif", formula="sqrt(x)")
     assert sound(report) == [2, 3, 4, 5] and report.pages == (1,)
     assert str(report.bad_pages[0]).startswith("Page 2 was not checked: 5 of the 12 cells do not fit")
+
+
+def test_columns_of_two_last_digits(tmp_path):
+    full = [
+        [str(round(-1e5 * math.log(math.sin(math.radians(48 + m / 60 + s / 3600))))) for s in (0, 20, 40)]
+        for m in range(14)
+    ]
+    rows = [
+        [str(m), first if m % 2 else first[-2:], *(own[-2:] for own in rest)]
+        for m, (first, *rest) in enumerate(full)
+    ]
+    report = checked(
+        tmp_path, set_page(rows, heads=["Min.", "0", "20", "40"], face="sans"), "-1e5 * ln(sin(x))"
+    )
+    assert sound(report) == pytest.approx([48 + n / 180 for n in range(42)])
+
+
+def test_tight_columns_between_hairlines_that_have_printed_in_scraps(tmp_path):
+    page = set_page(logarithms(31, 12, columns=2), gap=0.34, leading=1.5, face="sans")
+    pen = ImageDraw.Draw(page.image)
+    for column in (1, 2):
+        x = (page.boxes[0, column - 1][2] + page.boxes[0, column][0]) / 2
+        top, bottom = page.boxes[0, 0][1], page.boxes[11, 0][3]
+        pen.line((x, top - 55, x, top), fill=0, width=2)
+        for y in range(round(top), round(bottom), 17):
+            pen.line((x, y, x, y + 12), fill=0, width=2)
+    assert sound(checked(tmp_path, page, "log10(x)")) == [31 + n / 2 for n in range(24)]
+
+
+def test_a_row_of_larger_numbers_has_fewer_decimals(tmp_path):
+    rows = [
+        [str(x), *(f"{y / x:.{2 if y / x >= 10 else 3}f}" for y in (11.1, 13.3, 17.7))] for x in range(1, 8)
+    ]
+    assert len(sound(checked(tmp_path, set_page(rows, heads=["x", "11.1", "13.3", "17.7"]), "y / x"))) == 21

@@ -16,7 +16,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from tablegen.checking.scans.writings import Writing, expansion
 
 MOST_DIGITS = 26  # in a cell, and on either side of the point
-# Fewer last digits are never printed without the first, and would match somewhere by chance.
+# A column of fewer last digits alone would match somewhere by chance.
 FEWEST_ABRIDGED = 3
 CHANCE_DIGITS = 0.4  # what any two numbers share, on average
 _COMPARED = 13  # the last digits of a cell that a double holds with room to spare
@@ -41,10 +41,13 @@ class SampledColumns:
         self._figures, self._significands = _as_fractions(
             [[text.lstrip("0") for text in column] for column in ends]
         )
+        self._has_long = (self.lengths > FEWEST_ABRIDGED).mean(axis=1) > 0.2
         self._variety = np.array([_varying_digits(column) for column in ends])
 
-    def compare(self, writing: Writing, values: Sequence[Fraction | None], rows: Sequence[int]) -> Agreement:
-        """With the value of each of these rows."""
+    def compare(
+        self, writing: Writing, values: Sequence[Fraction | None], rows: Sequence[int], is_foreseen: bool
+    ) -> Agreement:
+        """With the value of each of these rows. Where other columns foresee it, two last digits will do."""
         windows, firsts = self._windows(writing, values)
         each, lengths = np.arange(len(rows)), self.lengths[:, rows, None]
         starts = MOST_DIGITS + np.arange(self.most_decimals + 1) - lengths
@@ -52,7 +55,7 @@ class SampledColumns:
         # A cell may leave out leading digits, but has no noughts before its units.
         is_abridged = starts > firsts[:, None]
         fixed[
-            (is_abridged & (lengths < FEWEST_ABRIDGED))
+            (is_abridged & (lengths < FEWEST_ABRIDGED - (is_foreseen | self._has_long)[:, None, None]))
             | (starts < np.minimum(firsts, MOST_DIGITS - 1)[:, None] - 1)
         ] = np.nan
         floating = windows[each, firsts.clip(0, windows.shape[1] - 1)] - self._significands[:, rows]

@@ -127,7 +127,7 @@ class ColumnSearch:
                 _NEAR_UNITS,
             )
             self._points = [self._usual_decimals(track) for track in self.tracks]
-            words = (head_words(grid, track, stub.rows[printed[0]]) for track in self.tracks)
+            words = (head_words(grid, track, stub.first_row) for track in self.tracks)
             self._heads = [[number for word in own for number in head_numbers(word)] for own in words]
 
     def covered(self, claims: Sequence[Claim]) -> float:
@@ -164,7 +164,7 @@ class ColumnSearch:
         best = _apart(offers)
         kept = {own.track for own in self._coherent(frame, best)}
         claims = self._coherent(frame, _apart(own for own in offers if own not in best or own.track in kept))
-        return self._with_flat_columns(frame, claims) if claims else []
+        return self._with_flat_columns(frame, self._with_endings(frame, claims)) if claims else []
 
     def _rows(self, track: Track) -> list[int]:
         return [self.stub.rows[index] + track.line for index in self._sample]
@@ -193,10 +193,15 @@ class ColumnSearch:
         decimals, times = shown.most_common(1)[0] if shown else (0, 0)
         return decimals if times >= _EXACT_SHARE * len(self._sample) else None
 
-    def _compare(self, frame: Frame, across: Fraction, writing: Writing, rows: Sequence[int]) -> Agreement:
+    def _compare(
+        self, frame: Frame, across: Fraction, writing: Writing, rows: Sequence[int], is_foreseen: bool = False
+    ) -> Agreement:
         counts = (self.stub.counts[self._sample[row]][0] for row in rows)
         return self._columns.compare(
-            writing, [frame.reckoner.exact(writing, frame.at(count, across)) for count in counts], rows
+            writing,
+            [frame.reckoner.exact(writing, frame.at(count, across)) for count in counts],
+            rows,
+            is_foreseen,
         )
 
     def _offers(self, frame: Frame, across: Fraction, writing: Writing) -> list[Claim]:
@@ -286,6 +291,33 @@ class ColumnSearch:
         is_free = not any((own.value, own.across) == (claim.value, beside.across) for own in others)
         is_shifted = is_free and abs(claim.across - beside.across) in (step, 2 * step)
         return claim._replace(across=beside.across) if is_shifted else None
+
+    def _with_endings(self, frame: Frame, claims: list[Claim]) -> list[Claim]:
+        """A column of only two last digits is sought just at the arguments, and the decimals, of its neighbours."""
+        lengths = np.median(self._columns.lengths, axis=1)
+        free = [
+            number
+            for number, track in enumerate(self.tracks)
+            if lengths[number] == FEWEST_ABRIDGED - 1 and not any(track.meets(own.track) for own in claims)
+        ]
+        model, offers = max(claims, key=lambda own: own.score), []
+        if not free or model.decimals is None:
+            return claims
+        heads = (
+            frame.of_heads(head for number in free for head in self._heads[number]) if frame.is_double else []
+        )
+        sums = [own.across + head for own in claims for head in dict.fromkeys(heads) if abs(head) < 1]
+        for across in dict.fromkeys(
+            [*heads, *sums, *frame.neighbours(self.stub, [own.across for own in claims])]
+        ):
+            self.trials += 1
+            found = self._compare(frame, across, model.writing, self._all, is_foreseen=True)
+            evidence = self._evidence(found, self._all)[:, model.decimals]
+            for number in (own for own in free if evidence[own] > 2 * _LEAST_EVIDENCE):
+                if (found.misses[number, :, model.decimals] <= 1).mean() > _EXACT_SHARE:
+                    score = float(found.digits[number, :, model.decimals].sum())
+                    offers.append(model._replace(track=self.tracks[number], across=across, score=score / 2))
+        return _apart([*claims, *offers])
 
     def _with_flat_columns(self, frame: Frame, claims: list[Claim]) -> list[Claim]:
         """A column of noughts or nines proves nothing by itself, but is borne out by its head or its neighbours."""

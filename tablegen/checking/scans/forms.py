@@ -283,6 +283,11 @@ def _decimals_at(
     found = (
         alike + theirs
         if is_changing
-        else theirs + [decimals for decimals in alike if decimals > theirs[0] or decimals in beside]
+        else theirs
+        + [
+            decimals
+            for decimals in alike
+            if decimals > theirs[0] or (decimals in beside and len(set(alike)) == 1)
+        ]
     )
     return [decimals for decimals in dict.fromkeys(found) if 0 <= decimals <= most] or [usual or 0]

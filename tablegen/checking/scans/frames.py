@@ -123,8 +123,11 @@ class Frame:
         finite = sorted({own for own in found if abs(own) != INFINITY})
         gaps = sorted({b - a for a, b in pairwise(finite)})[:3]
         near = [own + sign * gap for gap in gaps for own in finite for sign in (1, -1)]
+        degrees = [
+            own + sign for own in finite for sign in (1, -1) if self.is_in_minutes and 0 <= own + sign < 90
+        ]
         if self.is_double:
-            return [*near, INFINITY]
+            return [*near, *degrees, INFINITY]
         step = abs(stub.step * self.scale)
         parts = sorted(
             {Fraction(n, whole) for whole in _DIVISIONS for n in range(-whole * (stub.step < 0), whole + 1)},
@@ -133,9 +136,6 @@ class Frame:
         starts = {own - own % step for own in finite if own - own % step in finite} or {
             own - own % step for own in finite[:1]
         }
-        degrees = [
-            own + sign for own in finite for sign in (1, -1) if self.is_in_minutes and 0 <= own + sign < 90
-        ]
         return [
             *(start + part * step for start in sorted(starts)[:_MOST_STARTS] for part in parts),
             *near,
@@ -273,7 +273,7 @@ class Frames:
 
     def _head_units(self, axis: Axis) -> list[tuple[Kind, list[Fraction]]]:
         scales: dict[Kind, list[Fraction]] = {}
-        for kind, size in self._units(axis)[: None if self.is_formula else 2]:
+        for kind, size in self._units(axis)[: None if self.is_formula or axis.style.unit == "arcsec" else 2]:
             scales.setdefault(kind, []).extend(
                 [size] if kind == "angle" else [size / 10**n for n in (0, 2, 1, 3)]
             )

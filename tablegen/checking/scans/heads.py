@@ -29,8 +29,7 @@ class HeadRule(NamedTuple):
 
 
 def _words(panel: ScanPanel, track: Track) -> list[Word]:
-    first = next(index for index in panel.stub.section if panel.stub.is_printed[index])
-    return [word for word in head_words(panel.grid, track, panel.stub.rows[first]) if word.is_number]
+    return [word for word in head_words(panel.grid, track, panel.stub.first_row) if word.is_number]
 
 
 def _numbers(panel: ScanPanel, track: Track) -> list[Fraction]:

@@ -79,7 +79,7 @@ def _best_panel(
     """The likeliest stubs and frames go first. The folds of a table are alike, so a later one has the same kinds."""
     # A second stub of a digit or two would match something by chance.
     counters = {own.strips for own in stubs if _only_counts(grid, own)}
-    shortest = min(FEWEST_ABRIDGED, earlier.shortest) if earlier else 0
+    shortest = min(FEWEST_ABRIDGED, earlier.shortest - 1) if earlier else 0
     searches = [
         own for stub in stubs if (own := ColumnSearch(grid, stub, writings, taken, shortest, counters)).tracks
     ]

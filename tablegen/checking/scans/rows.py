@@ -17,6 +17,7 @@ from tablegen.specs.spec import At
 # So many rows together that fit nothing, and whose stub starts afresh, are another table.
 _FEWEST_FOREIGN_ROWS = 3
 _MOST_ROWS_SKIPPED = 3
+_MOST_LISTED = 120  # of a spec's arguments that are tried for one row
 # A row's fit is the share of its cells that bear its argument out.
 _SOME_FIT, _FAIR_FIT, _GOOD_FIT = 0.25, 0.5, 0.7
 
@@ -26,12 +27,13 @@ class Row(NamedTuple):
     y: float
     count: int  # type: ignore[assignment]
     is_sure: bool  # of its argument: its stub keeps to a run, or its figures bear it out
+    is_suspect: bool = False  # it is mostly wrong, and may be heads or have a misread argument
 
 
 def panel_rows(panel: ScanPanel) -> list[Row]:
     """The rows of the table. Heads, feet and notes are not among them."""
     stub = panel.stub
-    counts, fits = zip(*(_best_count(panel, index) for index in range(len(stub.rows))), strict=True)
+    counts, fits = zip(*_best_counts(panel), strict=True)
     # No row fits in full if a whole column is wrong.
     fits = tuple(fit / max(*fits, _SOME_FIT) for fit in fits)
     inside = {counts[index] for index in stub.section if fits[index] > _FAIR_FIT}
@@ -55,8 +57,17 @@ def panel_rows(panel: ScanPanel) -> list[Row]:
         is_sure = index in fitting or (stub.is_printed[index] and stub.in_run[index] and goes_on)
         is_near = stub.is_printed[index] and not stub.given and abs(index - nearest) < _FEWEST_FOREIGN_ROWS
         belongs = (is_near or is_between) and _may_be_row(panel, number, goes_on)
+        is_suspect = not (is_between or index in fitting) and len(panel.claims) > 2
         if is_sure or (count not in known and (belongs or fit > _SOME_FIT)):
-            rows.append(Row(number, panel.grid.ys[number], count, is_sure))
+            rows.append(Row(number, panel.grid.ys[number], count, is_sure, is_suspect))
+        elif (
+            belongs
+            and index in stub.section
+            and _is_full(panel, number)
+            and not _is_unlike(panel, number, stub.rows[nearest])
+        ):
+            # Its argument is misread, and nothing tells what it is. It must still be looked at.
+            rows.append(Row(number, panel.grid.ys[number], count, False, True))
     return _with_skipped(rows)
 
 
@@ -64,9 +75,11 @@ def _may_be_row(panel: ScanPanel, row: int, goes_on: bool) -> bool:
     """A line of heads has a word in the corner."""
     if panel.grid.box(row, panel.stub.strips) and not panel.grid.digits(row, panel.stub.strips):
         return False
-    return goes_on or 2 * sum(bool(digits_at(panel, row, claim)) for claim in panel.claims) >= len(
-        panel.claims
-    )
+    return goes_on or _is_full(panel, row)
+
+
+def _is_full(panel: ScanPanel, row: int) -> bool:
+    return 2 * sum(bool(digits_at(panel, row, claim)) for claim in panel.claims) >= len(panel.claims)
 
 
 def _is_unlike(panel: ScanPanel, row: int, model: int) -> bool:
@@ -81,6 +94,21 @@ def _is_unlike(panel: ScanPanel, row: int, model: int) -> bool:
 
 def digits_at(panel: ScanPanel, row: int, claim: Claim) -> str:
     return panel.grid.digits(row + claim.track.line, claim.track.strips)
+
+
+def _best_counts(panel: ScanPanel) -> list[tuple[int | None, float]]:
+    """A row does not leave its own argument for one that another row has by right. Its cell is wrong, or misread."""
+    choices = [_best_count(panel, index) for index in range(len(panel.stub.rows))]
+    firsts = [own[0] if own else None for own in panel.stub.counts]
+    held = {
+        count
+        for first, (count, fit) in zip(firsts, choices, strict=True)
+        if count == first and fit > _FAIR_FIT
+    }
+    return [
+        (first, 0.0) if count != first and count in held else (count, fit)
+        for first, (count, fit) in zip(firsts, choices, strict=True)
+    ]
 
 
 def _best_count(panel: ScanPanel, index: int) -> tuple[int | None, float]:
@@ -100,6 +128,13 @@ def _best_count(panel: ScanPanel, index: int) -> tuple[int | None, float]:
         and sum(len(digits_at(panel, row, own)) for own in panel.claims) > 2 * FEWEST_ABRIDGED
     ):
         others += map(int, misreadings(str(counts[0])))
+    axis = panel.frame.reckoner.spec.axes[panel.frame.down]
+    if not axis.step and len(axis.arguments) <= _MOST_LISTED:
+        others += (
+            int(own / panel.frame.scale)
+            for own in axis.arguments
+            if not own % panel.frame.scale and abs(own) != INFINITY
+        )
     for count in others if best[1] < _SOME_FIT else ():
         if (fit := _fit(panel, row, count)) > max(best[1], _GOOD_FIT):
             best = count, fit
@@ -121,7 +156,8 @@ def _cell_fit(claim: Claim, cell: Seen, most_decimals: int) -> float:
     decimals, size = claim.decimals or 0, len(cell.digits)
     if own_decimals(claim.writing, cell, claim.decimals, most_decimals) is not None:
         # The heads 0, 1, 2 are the last digits of something.
-        return float(size >= FEWEST_ABRIDGED or len(str(cell.right(decimals))) < FEWEST_ABRIDGED)
+        is_whole = len(str(cell.right(decimals))) < FEWEST_ABRIDGED
+        return 1.0 if size >= FEWEST_ABRIDGED or is_whole else 0.5 * (size - 1)
     right = Form("digits", size).spell(claim.writing, cell.right(decimals), decimals)
     return 0.5 * (size > FEWEST_ABRIDGED and edits(cell.digits, right) <= (size - 1) // 2)
 

@@ -133,8 +133,12 @@ class _Widths:
 
 
 def _shape(question: Question) -> Hashable:
-    """A plus, a star or brackets widen a cell."""
-    return question.column, frozenset(question.first.text) & frozenset("+±*†()[]")
+    """A point, a plus, a star or brackets widen a cell."""
+    return (
+        question.column,
+        "." in question.first.figures.strip(". "),
+        frozenset(question.first.text) & frozenset("+±*†()[]"),
+    )
 
 
 def _is_plain(question: Question, widths: _Widths) -> bool:

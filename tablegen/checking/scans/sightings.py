@@ -185,8 +185,13 @@ class _ColumnHabits:
             edits(cell.answer.digits, cell.meaning.expected) > _MOST_EDITS
             or cell.slot.claim.writing.column.difference
         )
-        if is_far and not cell.slot.is_sure:
+        if (is_far and not cell.slot.is_sure) or cell.slot.row.is_suspect:
             return Remark("unsure_argument")
+        if cell.answer.digits in (
+            "1" + cell.meaning.expected,
+            cell.meaning.expected + "1",
+        ):  # or a scrap of a rule
+            return Remark("rival", {"rival": self._text(cell, cell.meaning.expected)})
         return (
             None if cell.answer.is_certain else doubt_of(cell.answer, lambda digits: self._text(cell, digits))
         )

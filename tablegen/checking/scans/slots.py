@@ -17,6 +17,8 @@ from tablegen.specs.spec import At
 
 # A row that stops so many cells short was set so. Fewer have been lost.
 _FEWEST_BLANK = 3
+# A strip that is filled in less than the first share of the rows is no column, and one with the second surely is.
+_RARE_SHARE, _FULL_SHARE = 0.25, 0.8
 
 
 class CellSlot(NamedTuple):
@@ -72,19 +74,18 @@ def _seen(panel: ScanPanel, claim: Claim, lines: dict[Row, int | None]) -> dict[
 
 
 def _whole_box(panel: ScanPanel, line: int, strips: range) -> Extent | None:
-    """With any digit or two that were cut off it for lying in a strip that is no column's."""
-    if not (box := panel.grid.box(line, strips)):
+    """With any digit or two that stick out of the column, and so fell into a strip that is no column's."""
+    grid = panel.grid
+    if not (box := grid.box(line, strips)):
         return None
-    beside = (
-        panel.grid.box(line, range(own, own + 1))
-        for own in (strips[0] - 1, strips.stop)
-        if own not in panel.strips
-    )
-    ends = [
-        own
-        for own in beside
-        if own and own.width < 2 * FIGURE and (own.left == box.right or own.right == box.left)
-    ]
+    ends = []
+    for strip in {strips[0] - 1, strips.stop} - panel.strips:
+        if (end := grid.box(line, range(strip, strip + 1))) and end.width < 2 * FIGURE:
+            gap = max(end.left - box.right, box.left - end.right)
+            filled = sum((row, strip) in grid.cells for row in panel.stub.rows) / len(panel.stub.rows)
+            # A lone 1 is more often a scrap of a rule.
+            is_digit = filled < _RARE_SHARE and grid.digits(line, range(strip, strip + 1)) not in ("", "1")
+            ends += [end] * (gap <= (0.7 * FIGURE if is_digit else 0) and filled < _FULL_SHARE)
     return around([box, *ends])
 
 

@@ -68,6 +68,13 @@ class PageStub:
         return max(sections, key=lambda own: sum(self.is_printed[index] for index in own))
 
     @cached_property
+    def first_row(self) -> int:
+        """In the grid. A word in the corner may have been read as a number, but seldom as one that leads the rest."""
+        printed = [index for index in self.section if self.is_printed[index]]
+        leading = (a for a, b in pairwise(printed) if (self.counts[b][0] - self.counts[a][0]) * self.step > 0)
+        return self.rows[next(leading, printed[0])]
+
+    @cached_property
     def step(self) -> int:
         counts = [own[0] for own in self.counts if own]
         return (
@@ -247,8 +254,12 @@ def _as_runs(
     strips: range, rows: Sequence[int], period: int, base: int, decimals: int, entries: Sequence[StubEntry]
 ) -> PageStub:
     """The best cutting of the stub into even runs and single entries, by Viterbi's method."""
+    has_minus = any(count < 0 for entry in entries for count in entry.counts)
     gains = {
-        run: [_gain(entry, run.at(index), base) for index, entry in enumerate(entries)]
+        run: [
+            _gain(entry, run.at(index), base) if has_minus or run.at(index) >= 0 else _AGAINST_RUN
+            for index, entry in enumerate(entries)
+        ]
         for run in _runs(entries)
     }
     states: dict[_EvenRun | None, list[float]] = {
