@@ -218,11 +218,11 @@ def scanned_cells(
 
 
 def _length_slip(digits: str, expected: str) -> Remark | None:
-    """None for the right first or last digits, since the printer may have meant no more."""
+    """None for the right first or last digits, or a nought more, since the printer may have meant so."""
     is_part = (
         expected.endswith(digits) or expected.startswith(digits) or digits.lstrip("0") == expected.lstrip("0")
     )
-    if is_part or edits(digits, expected) != 1:
+    if is_part or digits == expected + "0" or edits(digits, expected) != 1:
         return None
     more = Counter(digits) - Counter(expected) or Counter(expected) - Counter(digits)
     return Remark(

@@ -85,7 +85,7 @@ def _whole_box(panel: ScanPanel, line: int, strips: range) -> Extent | None:
             filled = sum((row, strip) in grid.cells for row in panel.stub.rows) / len(panel.stub.rows)
             # A lone 1 is more often a scrap of a rule.
             is_digit = filled < _RARE_SHARE and grid.digits(line, range(strip, strip + 1)) not in ("", "1")
-            ends += [end] * (gap <= (0.7 * FIGURE if is_digit else 0) and filled < _FULL_SHARE)
+            ends += [end] * (gap <= (1.2 * FIGURE if is_digit else 0) and filled < _FULL_SHARE)
     return around([box, *ends])
 
 
