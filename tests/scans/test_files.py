@@ -226,7 +226,8 @@ def test_a_locked_pdf_is_refused_but_one_that_only_forbids_copying_is_read(tmp_p
 
 @pytest.mark.parametrize("suffix", ["png", "jpg", "tif", "pdf", "webp", "gif"])
 @pytest.mark.parametrize("share", [0.05, 0.6])
-def test_a_file_that_is_cut_short_is_not_read_in_part(tmp_path, suffix, share, capfd):
+def test_a_file_that_is_cut_short_is_not_read_in_part(tmp_path, suffix, share, capfd, monkeypatch):
+    monkeypatch.setattr("PIL.ImageFile.LOAD_TRUNCATED_IMAGES", True)  # as importing WeasyPrint leaves it
     noise = Image.fromarray(np.random.default_rng(0).integers(0, 255, (40, 40), np.uint8))
     path = saved(noise, tmp_path / f"page.{suffix}")
     path.write_bytes(path.read_bytes()[: int(share * path.stat().st_size)])

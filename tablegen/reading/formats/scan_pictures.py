@@ -8,7 +8,7 @@ from itertools import count, islice
 from pathlib import Path
 
 import numpy as np
-from PIL import Image, ImageOps
+from PIL import Image, ImageFile, ImageOps
 
 from tablegen.errors import TablegenError
 from tablegen.reading.formats.scan_sizes import MOST_WORKING_PIXELS, refuse_too_large, too_large
@@ -75,6 +75,8 @@ def _whole_directories() -> Iterator[None]:
 
 @contextmanager
 def open_picture(path: Path, kind: str) -> Iterator[PicturePages]:
+    # WeasyPrint tells Pillow, for the whole process, to fill out a file that is cut short.
+    was_lenient, ImageFile.LOAD_TRUNCATED_IMAGES = ImageFile.LOAD_TRUNCATED_IMAGES, False
     try:
         # Pillow warns of odd metadata, and of sizes that our own limit allows.
         with warnings.catch_warnings(action="ignore"), path.open("rb") as file:
@@ -89,6 +91,8 @@ def open_picture(path: Path, kind: str) -> Iterator[PicturePages]:
         raise TablegenError(
             f"the picture is damaged or cut short, or is a kind of {kind} that cannot be decoded."
         ) from error
+    finally:
+        ImageFile.LOAD_TRUNCATED_IMAGES = was_lenient
 
 
 def _as_grey(picture: Image.Image) -> Image.Image:
