@@ -122,17 +122,17 @@ def _asked_for(found: Sequence[Found], column: str | None) -> list[Found]:
 
 def _questions(own: PanelSlots, cropper: Cropper) -> Iterator[Question]:
     """One for each slot that has a box, in their order."""
-    known = {cell.box: cell.lattice for cell in own.panel.grid.cells.values()}
-    joined = [slot.box for slot in own.slots if slot.box and slot.box not in known]
-    known |= zip(joined, cropper.read(joined), strict=True)
+    words = cropper.words((slot.box for slot in own.slots), own.panel.grid.cells.values())
     for track in dict.fromkeys(slot.claim.track for slot in own.slots):
         column = [(slot, slot.box) for slot in own.slots if slot.claim.track == track and slot.box]
-        misses = sorted(abs(slot.expectation.meaning(known[box].digits).units) for slot, box in column)
+        misses = sorted(
+            abs(slot.expectation.meaning(words[box].lattice.digits).units) for slot, box in column
+        )
         # Where a third of an author's last digits are his own, the right ones are no likelier than others.
         usual = misses[2 * len(misses) // 3] if misses else 0
         loose = len(str(2 * usual)) if 0 < usual < _LOOSEST_UNITS else 0
-        has_point = sum("." in known[box].figures for _, box in column) > 0.75 * len(column)
+        has_point = sum("." in words[box].lattice.figures for _, box in column) > 0.75 * len(column)
         for slot, box in column:
             yield Question(
-                box, known[box], list(slot.expectation.spellings), (id(own), track), has_point, loose
+                box, words[box].lattice, list(slot.expectation.spellings), (id(own), track), has_point, loose
             )

@@ -1,10 +1,11 @@
 """Cut a cell out of the page for the recogniser, with its point and sign but without its neighbours."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
+from tablegen.checking.scans.grid import Word
 from tablegen.checking.scans.ink import FIGURE
 from tablegen.checking.scans.lattice import Lattice
 from tablegen.checking.scans.recogniser import recognise
@@ -37,6 +38,12 @@ class Cropper:
 
     def read(self, boxes: Sequence[Extent], view: View = USUAL_VIEW) -> list[Lattice]:
         return recognise([self.crop(box, view) for box in boxes], view.stretch)
+
+    def words(self, boxes: Iterable[Extent | None], known: Iterable[Word]) -> dict[Extent, Word]:
+        """The known words by their boxes, and those of these boxes that have not been read yet."""
+        words = {word.box: word for word in known}
+        new = [box for box in boxes if box and box not in words]
+        return words | {box: Word(box, lattice) for box, lattice in zip(new, self.read(new), strict=True)}
 
     def on_page(self, box: Extent) -> tuple[int, int, int, int]:
         """A finding's box, with room for a point before the digits."""

@@ -9,6 +9,8 @@ from tablegen.errors import TablegenError
 FIGURE = 20
 # Of the darkness of a stroke. Most show-through is fainter.
 INKED = 0.45
+# Rules, signs and points are often fainter than the figures.
+FAINT = 0.3
 # Below this the loops of 3, 6, 8 and 9 close, and no reader can tell them apart.
 SMALLEST_FIGURE = 6.0
 _FEWEST_GLYPHS = 12

@@ -119,6 +119,8 @@ def _best_count(panel: ScanPanel, index: int) -> tuple[int | None, float]:
         for count in counts[1:]:
             if (fit := _fit(panel, row, count)) > max(best[1] + _SOME_FIT, _GOOD_FIT):
                 best = count, fit
+    if best[1] >= _SOME_FIT:
+        return best
     # The stub may not show its sign, and ∞ is read as anything.
     others = [*(-own for own in counts[:1]), int(INFINITY)]
     # Outside a run, nothing but the figures can put a misread digit right.
@@ -135,7 +137,7 @@ def _best_count(panel: ScanPanel, index: int) -> tuple[int | None, float]:
             for own in axis.arguments
             if not own % panel.frame.scale and abs(own) != INFINITY
         )
-    for count in others if best[1] < _SOME_FIT else ():
+    for count in others:
         if (fit := _fit(panel, row, count)) > max(best[1], _GOOD_FIT):
             best = count, fit
     return best

@@ -3,11 +3,9 @@
 import cv2
 import numpy as np
 
-from tablegen.checking.scans.ink import FIGURE, INKED
+from tablegen.checking.scans.ink import FAINT, FIGURE, INKED
 from tablegen.checking.scans.words import runs
 
-# A rule is often fainter than the type.
-_FAINT = 0.3
 # In figures: a line as long as the first is a rule if it stands clear, and one as long as the second in any case.
 # Blurred figures run together along a line more often than down a column.
 _UPRIGHT_LENGTHS = 2.2, 7.0
@@ -30,7 +28,7 @@ def without_rules(ink: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
 
 
 def _upright_lines(ink: np.ndarray, short: float, long: float) -> np.ndarray:
-    faint = (ink > _FAINT).astype(np.uint8)
+    faint = (ink > FAINT).astype(np.uint8)
     lines = cv2.morphologyEx(cv2.dilate(faint, np.ones((1, 3), np.uint8)), cv2.MORPH_OPEN, _bar(short))
     lines = cv2.erode(lines, np.ones((1, 3), np.uint8)) | _upright_runs(faint, short)
     count, labels, stats, _ = cv2.connectedComponentsWithStats(lines)
@@ -45,7 +43,7 @@ def _upright_lines(ink: np.ndarray, short: float, long: float) -> np.ndarray:
 
 def _broken_lines(ink: np.ndarray, solid: np.ndarray) -> np.ndarray:
     """A hairline that has printed in scraps still crosses the spaces between the lines, as no glyph does."""
-    faint = (ink > _FAINT).astype(np.uint8)
+    faint = (ink > FAINT).astype(np.uint8)
     density = cv2.blur(faint.astype(np.float32), (15 * FIGURE, 1))
     fullest = cv2.dilate(density, _bar(2))
     is_space = ((density < _SPACE_DENSITY * fullest) & (fullest > 0.1)).astype(np.float32)
@@ -76,7 +74,7 @@ def _upright_runs(mask: np.ndarray, figures: float) -> np.ndarray:
 
 def _scraps(ink: np.ndarray, rules: np.ndarray) -> np.ndarray:
     """Thin strokes that are too tall for a 1, that fill a gap in a rule, or that were shaved off one."""
-    count, labels, stats, _ = cv2.connectedComponentsWithStats((ink > _FAINT).astype(np.uint8))
+    count, labels, stats, _ = cv2.connectedComponentsWithStats((ink > FAINT).astype(np.uint8))
     _, _, width, height, area = stats.T / FIGURE
     thickness = area / height / FIGURE
 

@@ -6,14 +6,13 @@ from collections.abc import Sequence
 import cv2
 import numpy as np
 
-from tablegen.checking.scans.ink import FIGURE
+from tablegen.checking.scans.ink import FAINT, FIGURE
 from tablegen.checking.scans.lattice import Lattice
 from tablegen.checking.scans.straightening import StraightPage
 from tablegen.checking.scans.words import Extent
 
 PLUS = -1  # in place of the votes for a minus
 
-_FAINT = 0.3
 # In figures: how far before the column's widest cell a sign is sought, and how far the recogniser sees.
 _REACH, _IN_VIEW = 3.5, 0.3
 
@@ -43,7 +42,7 @@ def _marks_before(page: StraightPage, box: Extent, column: Extent) -> tuple[list
     top = max(round(box.y - 0.7 * FIGURE), 0)
     rows = slice(top, top + round(1.4 * FIGURE))
     stats = cv2.connectedComponentsWithStats(
-        (page.ink[rows, left : box.left + FIGURE] > _FAINT).astype(np.uint8)
+        (page.ink[rows, left : box.left + FIGURE] > FAINT).astype(np.uint8)
     )[2]
     marks = [
         Extent(left + x, top + y, left + x + width, top + y + height)
@@ -59,7 +58,7 @@ def _marks_before(page: StraightPage, box: Extent, column: Extent) -> tuple[list
 def _is_plus(ink: np.ndarray, mark: Extent) -> bool:
     if min(mark.width, mark.height) < 0.4 * FIGURE or not 0.7 < mark.width / mark.height < 1.4:
         return False
-    inked = ink[mark.top : mark.bottom, mark.left : mark.right] > _FAINT
+    inked = ink[mark.top : mark.bottom, mark.left : mark.right] > FAINT
     down, across = mark.height // 4, mark.width // 4
     corners = np.r_[inked[:down], inked[-down:]][:, np.r_[:across, -across:0]]
     return bool(not corners.any() and inked.mean(axis=0).max() > 0.9 and inked.mean(axis=1).max() > 0.9)
@@ -69,7 +68,7 @@ def has_dot(page: StraightPage, box: Extent) -> bool:
     """Whether a small mark stands among the digits or just before them. The recogniser overlooks a raised point."""
     ink = page.ink[max(box.top - 2, 0) : box.bottom + 2, max(box.left - FIGURE // 2, 0) : box.right]
     # A point that touches a digit comes apart from it at some darkness.
-    for darkness in (_FAINT, 0.55, 0.8):
+    for darkness in (FAINT, 0.55, 0.8):
         inked = ink > darkness
         for left, _, width, height, area in cv2.connectedComponentsWithStats(inked.astype(np.uint8))[2][
             1:
@@ -78,6 +77,6 @@ def has_dot(page: StraightPage, box: Extent) -> bool:
                 4, 0.6 * width * height
             )
             # The knob of a 3 or a 5 has more of its figure above or below it.
-            if is_round and (ink[:, left + width // 2] > _FAINT).sum() < 0.45 * FIGURE:
+            if is_round and (ink[:, left + width // 2] > FAINT).sum() < 0.45 * FIGURE:
                 return True
     return False

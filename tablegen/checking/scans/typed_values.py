@@ -22,10 +22,8 @@ class TypedCell(NamedTuple):
 
 def typed_values(grid: PageGrid, cropper: Cropper, track: Track, rows: Sequence[int]) -> list[TypedCell]:
     rows = [min(row + track.line, len(grid.ys) - 1) for row in rows]
-    known = {cell.box: cell for cell in grid.cells.values()}
     boxes = [grid.box(row, track.strips) for row in rows]
-    joined = [box for box in boxes if box and box not in known]
-    known |= {box: Word(box, lattice) for box, lattice in zip(joined, cropper.read(joined), strict=True)}
+    known = cropper.words(boxes, grid.cells.values())
     words = [known[box] if box and known[box].is_number else None for box in boxes]
     patterns = Counter(re.sub(r"\d", "0", spelt(word)) for word in words if word)
     cells = []
